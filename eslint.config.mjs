@@ -1,0 +1,81 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+const PARTS = ['cpu', 'chips', 'ega', 'second-adapter', 'disk', 'dos', 'bios'];
+const ABOVE_PARTS = ['machine', 'debugger', 'hosts'];
+const HOST_GLOBALS = ['process', 'Buffer', 'window', 'document', 'performance', 'crypto', 'fetch', 'console'];
+const HOST_TIMERS = ['setTimeout', 'setInterval', 'setImmediate'];
+const PURE = 'The core is pure: only src/hosts may touch the host.';
+
+const outsideFolders = (folders) => ({
+  regex: `^(\\.\\./)+(src/)?(${folders.join('|')})/`,
+  message: 'Imports point one way: hosts -> index.ts -> debugger -> machine -> parts -> bus.',
+});
+
+/** Rules for a folder of the core, which may not import from the `forbidden` folders. */
+const core = (files, forbidden) => ({
+  files: [files],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          outsideFolders(forbidden),
+          { regex: '^(\\.\\./)+(src/)?index\\.js$', message: 'Only hosts import the public API.' },
+          { regex: '^node:', message: PURE },
+        ],
+      },
+    ],
+    'no-restricted-globals': [
+      'error',
+      ...[...HOST_GLOBALS, ...HOST_TIMERS].map((name) => ({ name, message: PURE })),
+    ],
+    'no-restricted-properties': [
+      'error',
+      { object: 'Math', property: 'random', message: PURE },
+      { object: 'Date', property: 'now', message: PURE },
+    ],
+  },
+});
+
+const part = (name, allowed = []) =>
+  core(name === 'bios' ? 'bios/**' : `src/${name}/**`, [
+    ...PARTS.filter((other) => other !== name && !allowed.includes(other)),
+    ...ABOVE_PARTS,
+  ]);
+
+export default defineConfig(
+  { ignores: ['dist', 'coverage'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['**/*.ts'], extends: [typescript.configs.recommended] },
+  {
+    files: ['{src,bios,roms,scripts}/**/*.ts'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      eqeqeq: 'error',
+      'no-new-func': 'error',
+      '@typescript-eslint/consistent-type-imports': ['error', { fixStyle: 'inline-type-imports' }],
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-non-null-assertion': 'error',
+      // Registers hold plain numbers, and enums name their values.
+      '@typescript-eslint/no-unsafe-enum-comparison': 'off',
+    },
+  },
+  core('src/bus/**', [...PARTS, ...ABOVE_PARTS]),
+  ...PARTS.map((name) => part(name, name === 'dos' ? ['disk'] : [])),
+  core('src/machine/**', ['debugger', 'hosts']),
+  core('src/debugger/**', ['hosts']),
+  {
+    files: ['src/hosts/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [outsideFolders([...PARTS, 'bus', 'machine', 'debugger'])] },
+      ],
+    },
+  },
+);

@@ -1,0 +1,116 @@
+import { OPEN_BUS } from './ports.js';
+import type { StateFields, Stateful } from './state.js';
+
+export const ADDRESS_SPACE = 0x100000;
+export const ADDRESS_MASK = 0xfffff;
+const PAGE_BITS = 14;
+
+export function linear(segment: number, offset: number): number {
+  return ((segment << 4) + (offset & 0xffff)) & ADDRESS_MASK;
+}
+
+/** Memory on a card, which has an 8-bit bus. Addresses are the CPU's 20 bits. */
+export interface MemoryDevice {
+  /** Spends the wait states that hold the CPU until the card can serve one byte. */
+  awaitCycle(address: number): void;
+  read(address: number): number;
+  write(address: number, value: number): void;
+  /** What `read` would return, with no side effect. */
+  peek(address: number): number;
+  /** A faster form of `count` ascending reads, each followed by its write. False leaves it to the caller. */
+  copy?(to: number, from: number, count: number): boolean;
+  /** A faster form of `count` ascending writes of `word`'s low and high bytes in turn. Likewise. */
+  fill?(to: number, count: number, word: number): boolean;
+}
+
+export type MemoryObserver = (address: number, value: number, write: boolean) => void;
+
+/** The 1 MiB address space: RAM from 0, ROMs, and cards' memory in pages of 16K. */
+export class MemoryMap implements Stateful {
+  /** RAM and ROM contents; open bus elsewhere. */
+  readonly bytes = new Uint8Array(ADDRESS_SPACE).fill(OPEN_BUS);
+  /** Below this address the CPU may use `bytes` directly. It is 0 while an observer is set. */
+  directLimit: number;
+  private observer: MemoryObserver | undefined = undefined;
+  private readonly devices = new Array<MemoryDevice | undefined>(ADDRESS_SPACE >> PAGE_BITS).fill(undefined);
+
+  constructor(readonly ramSize: number) {
+    this.bytes.fill(0, 0, ramSize);
+    this.directLimit = ramSize;
+  }
+
+  mapRom(address: number, image: Uint8Array): void {
+    this.bytes.set(image, address);
+  }
+
+  mapDevice(address: number, size: number, device: MemoryDevice): void {
+    this.devices.fill(device, address >> PAGE_BITS, (address + size) >> PAGE_BITS);
+  }
+
+  deviceAt(address: number): MemoryDevice | undefined {
+    return this.devices[address >> PAGE_BITS];
+  }
+
+  /** Shows every access but instruction fetches to `observer`, after it is made. */
+  observe(observer: MemoryObserver | undefined): void {
+    this.observer = observer;
+    this.directLimit = observer ? 0 : this.ramSize;
+  }
+
+  /** A bus cycle, with the card's wait states. */
+  read(address: number): number {
+    this.deviceAt(address)?.awaitCycle(address);
+    return this.readUntimed(address);
+  }
+
+  write(address: number, value: number): void {
+    this.deviceAt(address)?.awaitCycle(address);
+    this.writeUntimed(address, value);
+  }
+
+  readUntimed(address: number): number {
+    const device = this.deviceAt(address);
+    const value = device ? device.read(address) : this.bytes[address];
+    this.observer?.(address, value, false);
+    return value;
+  }
+
+  writeUntimed(address: number, value: number): void {
+    if (address < this.ramSize) this.bytes[address] = value;
+    else this.deviceAt(address)?.write(address, value);
+    this.observer?.(address, value, true);
+  }
+
+  peek(address: number): number {
+    return this.deviceAt(address)?.peek(address) ?? this.bytes[address];
+  }
+
+  /** Copies ascending, a byte at a time as MOVSB does, in no time. */
+  copy(to: number, from: number, count: number): void {
+    const device = this.soleDevice(to, count);
+    if (device === this.soleDevice(from, count) && device?.copy?.(to, from, count)) return;
+    for (let i = 0; i < count; i++) {
+      this.writeUntimed((to + i) & ADDRESS_MASK, this.readUntimed((from + i) & ADDRESS_MASK));
+    }
+  }
+
+  /** Writes `word`'s low and high bytes in turn over `count` bytes, in no time. */
+  fill(to: number, count: number, word: number): void {
+    if (this.soleDevice(to, count)?.fill?.(to, count, word)) return;
+    for (let i = 0; i < count; i++)
+      this.writeUntimed((to + i) & ADDRESS_MASK, i & 1 ? word >> 8 : word & 0xff);
+  }
+
+  sync(state: StateFields): void {
+    state.array('ram', this.bytes.subarray(0, this.ramSize));
+  }
+
+  /** The card that holds all of a range, unless an observer must see each byte. */
+  private soleDevice(address: number, count: number): MemoryDevice | undefined {
+    const device = this.deviceAt(address);
+    for (let page = address >> PAGE_BITS; page << PAGE_BITS < address + count; page++) {
+      if (this.devices[page] !== device) return undefined;
+    }
+    return this.observer ? undefined : device;
+  }
+}

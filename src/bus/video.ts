@@ -1,0 +1,40 @@
+/** A picture as the monitor shows it, one pixel a dot. */
+export interface Frame {
+  readonly width: number;
+  readonly height: number;
+  /** Red, green, blue and alpha bytes, row by row from the top left. */
+  readonly pixels: Uint8Array;
+  /** Why the monitor cannot lock to the signal, if it cannot. The picture is then black. */
+  readonly signalFault?: string;
+}
+
+/** The character cells on show in an alphanumeric mode, row by row. */
+export interface TextCells {
+  readonly columns: number;
+  readonly rows: number;
+  /** Character codes: code page 437, unless the program has loaded another font. */
+  readonly codes: Uint8Array;
+  /** Each cell's colours on this monitor, as 0xRRGGBB. */
+  readonly foreground: Uint32Array;
+  readonly background: Uint32Array;
+  /** 1 where the cell is underlined, and where it blinks. */
+  readonly underline: Uint8Array;
+  readonly blink: Uint8Array;
+  /** Absent while the cursor is hidden or off the screen. */
+  readonly cursor?: { readonly column: number; readonly row: number };
+}
+
+/** A display adapter and its monitor, as seen from the front. Looking never changes the run. */
+export interface VideoOutput {
+  /** Whether pixels are made as the beam moves. It is the host's choice and is not saved. */
+  drawing: boolean;
+  /** A number that changes whenever `frame` may give a different picture. */
+  pictureVersion(): number;
+  /**
+   * The last whole frame that was drawn. If there is none, as when `drawing` is off, the frame that the
+   * present registers and memory would give. The caller owns the result.
+   */
+  frame(border: boolean): Frame;
+  /** Undefined in a graphics mode. */
+  textCells(): TextCells | undefined;
+}

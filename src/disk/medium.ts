@@ -1,0 +1,48 @@
+/** What users hand to a drive. Hosts implement these two interfaces over files, folders or browser storage. */
+
+/** A disk image or an archive that need not be in memory. A method throws if the host fails. */
+export interface ImageFile {
+  /** For messages. */
+  readonly name: string;
+  readonly size: number;
+  read(offset: number, into: Uint8Array): void;
+  /** Absent if the file is read-only. When it returns, the bytes are stored. It may write past `size`. */
+  write?(offset: number, bytes: Uint8Array): void;
+}
+
+export interface FolderEntry {
+  readonly name: string;
+  readonly isFolder: boolean;
+  readonly size: number;
+  /** Milliseconds from 1970, to be read as UTC. */
+  readonly modified: number;
+  readonly readOnly: boolean;
+}
+
+/** A tree of files. A path is the names that `list` gave, from the top. A method throws if the host fails. */
+export interface Folder {
+  /** For messages. */
+  readonly name: string;
+  list(path: readonly string[]): FolderEntry[];
+  /** Returns how many bytes there were. */
+  read(path: readonly string[], offset: number, into: Uint8Array): number;
+  write(path: readonly string[], offset: number, bytes: Uint8Array): void;
+  /** Makes the file if there is none. */
+  resize(path: readonly string[], size: number): void;
+  setModified(path: readonly string[], modified: number): void;
+  makeFolder(path: readonly string[]): void;
+  /** Removes a file or an empty folder. */
+  remove(path: readonly string[]): void;
+  rename(from: readonly string[], to: readonly string[]): void;
+}
+
+/** Files in memory, by path with `/` between names. Text is stored in code page 437. */
+export interface FileSet {
+  readonly files: Readonly<Record<string, Uint8Array | string>>;
+}
+
+/** Bytes are a disk image or an archive; the machine works on a copy of them. */
+export type Medium = Uint8Array | ImageFile | Folder | FileSet;
+
+/** Where the guest's writes go: to the medium, to memory only, or nowhere (the guest gets an error). */
+export type WritePolicy = 'keep' | 'discard' | 'protect';

@@ -1,0 +1,60 @@
+/** A DOS file system, whatever holds it: a FAT image, a host folder or an archive. */
+
+export const enum Attribute {
+  ReadOnly = 0x01,
+  Hidden = 0x02,
+  System = 0x04,
+  VolumeLabel = 0x08,
+  Directory = 0x10,
+  Archive = 0x20,
+}
+
+/** Upper-case 8.3 names from the root, such as `['GAMES', 'KEEN1.EXE']`; never `.` or `..`. */
+export type VolumePath = readonly string[];
+
+export interface DirectoryEntry {
+  /** `NAME.EXT` or `NAME`, in characters of code page 437. */
+  readonly name: string;
+  readonly attributes: number;
+  readonly size: number;
+  /** The packed date in the high word and the packed time in the low one, unsigned. */
+  readonly stamp: number;
+  /** The entry's place in its directory. It holds while others come and go, so a search can resume from it. */
+  readonly slot: number;
+}
+
+export type VolumeFailure =
+  'file-not-found' | 'path-not-found' | 'access-denied' | 'write-protected' | 'not-ready' | 'io-error';
+
+export class VolumeError extends Error {
+  constructor(readonly failure: VolumeFailure) {
+    super(failure);
+  }
+}
+
+export interface VolumeSpace {
+  readonly sectorsPerCluster: number;
+  readonly freeClusters: number;
+  readonly totalClusters: number;
+}
+
+/** It keeps no open files. Every method throws `VolumeError` and nothing else. */
+export interface Volume {
+  readonly label: string | undefined;
+  /** In slot order, without `.`, `..` and the label. */
+  list(directory: VolumePath): DirectoryEntry[];
+  /** Undefined if the directory exists and the name does not. */
+  find(path: VolumePath): DirectoryEntry | undefined;
+  read(path: VolumePath, offset: number, count: number): Uint8Array;
+  /** Returns how many bytes fitted. */
+  write(path: VolumePath, offset: number, bytes: Uint8Array): number;
+  resize(path: VolumePath, size: number): void;
+  /** Makes an empty file or, with `Attribute.Directory`, a directory. The name must be free. */
+  create(path: VolumePath, attributes: number, stamp: number): void;
+  /** Removes a file or an empty directory. */
+  remove(path: VolumePath): void;
+  rename(from: VolumePath, to: VolumePath): void;
+  setAttributes(path: VolumePath, attributes: number): void;
+  setStamp(path: VolumePath, stamp: number): void;
+  space(): VolumeSpace;
+}

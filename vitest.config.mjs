@@ -1,0 +1,18 @@
+import { defineConfig } from 'vitest/config';
+
+const project = (name, include, exclude = []) => ({
+  test: { name, include, exclude, testTimeout: 120_000, hookTimeout: 120_000 },
+});
+
+export default defineConfig({
+  test: {
+    projects: [
+      // Needs nothing but Node.
+      project('unit', ['test/**/*.test.ts', 'examples/**/*.test.ts'], ['test/real/**', 'test/system/**']),
+      // Needs Debian packages: an X server, a browser, an assembler, disk tools.
+      project('system', ['test/system/**/*.test.ts']),
+      // Needs other people's software, in the folder that EGA_PC_FIXTURES names.
+      project('real', ['test/real/**/*.test.ts']),
+    ],
+  },
+});
