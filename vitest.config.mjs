@@ -1,7 +1,10 @@
 import { defineConfig } from 'vitest/config';
 
+// The long form of a property test sets its own time limit.
+const testTimeout = process.env.EGA_PC_LONG ? 0 : 120_000;
+
 const project = (name, include, exclude = []) => ({
-  test: { name, include, exclude, testTimeout: 120_000, hookTimeout: 120_000 },
+  test: { name, include, exclude, testTimeout, hookTimeout: 120_000 },
 });
 
 export default defineConfig({
