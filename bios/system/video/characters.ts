@@ -1,0 +1,75 @@
+import { Bda } from '../../../src/bus/data-area.js';
+import type { Adapter } from './adapter.js';
+import { setCursorPosition } from './cursor.js';
+import { drawGlyph, recogniseGlyph } from './graphics.js';
+import { scroll } from './scroll.js';
+
+export const enum Control {
+  Bell = 0x07,
+  Backspace = 0x08,
+  LineFeed = 0x0a,
+  CarriageReturn = 0x0d,
+}
+
+export interface WriteRequest {
+  readonly page: number;
+  readonly code: number;
+  /** The attribute, or the colour in graphics. */
+  readonly color: number;
+  readonly count: number;
+  /** Text cells keep the attribute they have. */
+  readonly keepAttribute: boolean;
+}
+
+const LAST_ROW = 24;
+
+/** AH = 08h: the character at the cursor and, in text modes, its attribute in the high byte. */
+export function readCharacter(adapter: Adapter, page: number): number {
+  if (adapter.graphics) return recogniseGlyph(adapter, adapter.cursor(0));
+  return adapter.guest.readWord(adapter.segment, cursorOffset(adapter, page));
+}
+
+/** AH = 09h and 0Ah. The cursor stays where it is. */
+export function writeCharacters(adapter: Adapter, request: WriteRequest): void {
+  const { guest, segment } = adapter;
+  const { code, color, count } = request;
+  if (adapter.graphics) {
+    const { row, column } = adapter.cursor(0);
+    for (let i = 0; i < count; i++) drawGlyph(adapter, { row, column: column + i }, code, color);
+    return;
+  }
+  const offset = cursorOffset(adapter, request.page);
+  for (let i = 0; i < count; i++) {
+    guest.writeByte(segment, offset + i * 2, code);
+    if (!request.keepAttribute) guest.writeByte(segment, offset + i * 2 + 1, color);
+  }
+}
+
+/** AH = 0Eh, on the active page, for any character but the bell. Returns the bytes that a scroll wrote. */
+export function writeTeletype(adapter: Adapter, code: number, color: number): number {
+  const page = adapter.activePage;
+  let { row, column } = adapter.cursor(page);
+  let newLine = code === Control.LineFeed;
+  if (code === Control.CarriageReturn) column = 0;
+  else if (code === Control.Backspace) column = Math.max(0, column - 1);
+  else if (!newLine) {
+    writeCharacters(adapter, { page, code, color, count: 1, keepAttribute: true });
+    newLine = ++column === adapter.columns;
+    if (newLine) column = 0;
+  }
+  const scrolls = newLine && row === LAST_ROW;
+  if (newLine && !scrolls) row++;
+  setCursorPosition(adapter, page, { row, column });
+  if (!scrolls) return 0;
+  return scroll(adapter, {
+    direction: 'up',
+    topLeft: { row: 0, column: 0 },
+    bottomRight: { row: LAST_ROW, column: adapter.columns - 1 },
+    rows: 1,
+    filler: adapter.graphics ? 0 : readCharacter(adapter, page) >> 8,
+  });
+}
+
+function cursorOffset(adapter: Adapter, page: number): number {
+  return page * adapter.word(Bda.CrtLen) + adapter.offsetOf(adapter.cursor(page));
+}
