@@ -1,0 +1,212 @@
+// The one place where the parts meet: the XT's system board and the cards in its slots.
+import { buildFixedDiskRom } from '../../bios/fixed-disk/rom.js';
+import { buildSystemRom } from '../../bios/system/rom.js';
+import { buildVideoRom } from '../../bios/video/rom.js';
+import type { Frequency, WallClock } from '../bus/clock.js';
+import { Bda, DATA_AREA } from '../bus/data-area.js';
+import type { Disk, FloppyDrive } from '../bus/disk.js';
+import { Guest } from '../bus/guest.js';
+import { ADDRESS_SPACE, linear, MemoryMap } from '../bus/memory.js';
+import { PortMap } from '../bus/ports.js';
+import type { Rom } from '../bus/rom.js';
+import { Scheduler } from '../bus/scheduler.js';
+import type { StateFields, Stateful } from '../bus/state.js';
+import { Dma } from '../chips/dma.js';
+import { Keyboard } from '../chips/keyboard.js';
+import { Pic } from '../chips/pic.js';
+import { Pit } from '../chips/pit.js';
+import { Ppi } from '../chips/ppi.js';
+import { PrinterPort } from '../chips/printer-port.js';
+import { SerialMouse } from '../chips/serial-mouse.js';
+import { Speaker } from '../chips/speaker.js';
+import { SystemControl } from '../chips/system-control.js';
+import { Uart } from '../chips/uart.js';
+import { Cpu, type CpuModel } from '../cpu/cpu.js';
+import { EgaCard } from '../ega/card.js';
+import type { EgaOptions } from '../ega/options.js';
+import { SecondAdapter } from '../second-adapter/card.js';
+
+export interface BoardConfig {
+  readonly cpu: CpuModel;
+  readonly frequency: Frequency;
+  /** In bytes. */
+  readonly ramSize: number;
+  readonly ega: EgaOptions;
+  readonly secondAdapter?: 'mda' | 'cga';
+  /** Dumps to run in place of our firmware. The system ROM ends at the top of memory. */
+  readonly videoRom?: Uint8Array;
+  readonly systemRom?: Uint8Array;
+  readonly floppyDrives: readonly FloppyDrive[];
+  readonly fixedDisks: readonly Disk[];
+  readonly wallClock: WallClock;
+  readonly print: (byte: number) => void;
+  /** Our INT 16h has found no key. If `blocking`, it now sleeps until there is one. */
+  readonly keyWanted: (blocking: boolean) => void;
+  /** Our BIOS is about to call INT 19h. */
+  readonly booting: () => void;
+  readonly onSelfTestStep?: Parameters<typeof buildVideoRom>[1];
+}
+
+const enum Irq {
+  Timer = 0,
+  Keyboard = 1,
+  Ega = 2,
+  Serial = 4,
+  Diskette = 6,
+  Printer = 7,
+}
+
+const enum Drq {
+  Refresh = 0,
+  Diskette = 2,
+}
+
+const VIDEO_ROM_ADDRESS = 0xc0000;
+
+export class Board implements Stateful {
+  readonly scheduler: Scheduler;
+  readonly memory: MemoryMap;
+  readonly ports = new PortMap();
+  readonly cpu: Cpu;
+  readonly guest: Guest;
+  readonly pic: Pic;
+  readonly keyboard: Keyboard;
+  readonly speaker: Speaker;
+  readonly control: SystemControl;
+  readonly mouse: SerialMouse;
+  readonly ega: EgaCard;
+  readonly secondAdapter: SecondAdapter | undefined;
+  private readonly pit: Pit;
+  private readonly ppi: Ppi;
+  private readonly dma: Dma;
+  private readonly uart: Uart;
+  private readonly printer: PrinterPort;
+  private stopping = false;
+
+  constructor(config: BoardConfig) {
+    const { ports } = this;
+    const scheduler = (this.scheduler = new Scheduler(config.frequency));
+    const memory = (this.memory = new MemoryMap(config.ramSize));
+    this.cpu = new Cpu({ memory, ports, scheduler, acknowledge: () => this.pic.acknowledge() }, config.cpu);
+    this.guest = new Guest(this.cpu.registers, memory, ports, scheduler);
+
+    this.pit = new Pit(scheduler, {
+      irq: { set: (level) => timerIrq.set(level) },
+      refreshChanged: () => this.updateRefresh(),
+      beforeTone: () => this.speaker.catchUp(),
+    });
+    this.pic = new Pic(this.cpu.intr, this.pit);
+    const timerIrq = this.pic.input(Irq.Timer);
+    this.dma = new Dma(memory, {
+      takeRefreshRequests: () => this.pit.takeRefreshRequests(),
+      changed: () => this.updateRefresh(),
+    });
+    this.keyboard = new Keyboard(scheduler, this.pic.input(Irq.Keyboard));
+    this.speaker = new Speaker(this.pit);
+    this.control = new SystemControl({
+      keyboard: this.keyboard,
+      timer: this.pit,
+      speaker: this.speaker,
+      disketteDrives: config.floppyDrives.length,
+      nmi: () => this.cpu.nmi(),
+    });
+    this.ppi = new Ppi(this.control);
+
+    this.mouse = new SerialMouse(scheduler, (character) => this.uart.receive(character));
+    this.uart = new Uart(scheduler, this.pic.input(Irq.Serial), this.mouse);
+    this.printer = new PrinterPort(this.pic.input(Irq.Printer), config.print);
+    this.ega = new EgaCard(scheduler, this.pic.input(Irq.Ega), config.ega);
+    this.secondAdapter = config.secondAdapter && new SecondAdapter(scheduler, config.secondAdapter);
+
+    this.decodeAddresses();
+    this.fitRoms(config);
+  }
+
+  install(rom: Rom): void {
+    this.memory.mapRom(rom.address, rom.bytes);
+    this.cpu.addTraps(rom.traps);
+  }
+
+  /** Runs to the first instruction boundary at or after `clock`, unless something calls `stop`. */
+  runUntil(clock: number): void {
+    const { scheduler, cpu } = this;
+    this.stopping = false;
+    scheduler.fireDueTimers();
+    while (!this.stopping && scheduler.now < clock) {
+      scheduler.beginBurst(clock);
+      cpu.run();
+      scheduler.fireDueTimers();
+    }
+  }
+
+  /** Makes `runUntil` return at the next instruction boundary. */
+  stop(): void {
+    this.stopping = true;
+    this.scheduler.endBurstBy(this.scheduler.now);
+  }
+
+  /** One step of the CPU. If it is halted, time passes to the next event or to `limit`. */
+  step(limit: number): void {
+    const { scheduler } = this;
+    scheduler.fireDueTimers();
+    scheduler.beginBurst(limit);
+    this.cpu.step();
+    scheduler.fireDueTimers();
+  }
+
+  /** The reset line, which the 8259 and the 8253 do not have. The start that follows is a cold one. */
+  reset(): void {
+    for (const part of [this.control, this.ppi, this.dma, this.uart, this.printer, this.ega, this.cpu]) {
+      part.reset();
+    }
+    this.memory.fill(linear(DATA_AREA, Bda.ResetFlag), 2, 0);
+  }
+
+  sync(state: StateFields): void {
+    // The clock comes first: the others may read it as they load.
+    state.part('scheduler', this.scheduler);
+    state.part('memory', this.memory);
+    state.part('cpu', this.cpu);
+    state.part('pit', this.pit);
+    state.part('dma', this.dma);
+    state.part('ppi', this.ppi);
+    state.part('control', this.control);
+    state.part('keyboard', this.keyboard);
+    state.part('speaker', this.speaker);
+    state.part('uart', this.uart);
+    state.part('mouse', this.mouse);
+    state.part('printer', this.printer);
+    state.part('ega', this.ega);
+    if (this.secondAdapter) state.part('secondAdapter', this.secondAdapter);
+    state.part('pic', this.pic);
+  }
+
+  /** The system board gives each of its chips 32 ports, through which the chip's few repeat. */
+  private decodeAddresses(): void {
+    const { memory, ports } = this;
+    ports.map(0x000, 0x01f, this.dma);
+    ports.map(0x020, 0x03f, this.pic);
+    ports.map(0x040, 0x05f, this.pit);
+    ports.map(0x060, 0x07f, this.ppi);
+    ports.map(0x080, 0x09f, this.dma);
+    ports.map(0x0a0, 0x0bf, this.control);
+    ports.map(0x378, 0x37f, this.printer);
+    ports.map(0x3f8, 0x3ff, this.uart);
+    this.ega.attach(memory, ports);
+    this.secondAdapter?.attach(memory, ports);
+  }
+
+  private fitRoms(config: BoardConfig): void {
+    const { guest, memory } = this;
+    const { videoRom, systemRom, fixedDisks } = config;
+    if (videoRom) memory.mapRom(VIDEO_ROM_ADDRESS, videoRom);
+    else this.install(buildVideoRom(guest, config.onSelfTestStep));
+    if (fixedDisks.length > 0) this.install(buildFixedDiskRom(guest, fixedDisks));
+    if (systemRom) memory.mapRom(ADDRESS_SPACE - systemRom.length, systemRom);
+    else this.install(buildSystemRom(guest, config));
+  }
+
+  private updateRefresh(): void {
+    this.cpu.setRefreshPeriod(this.dma.serves(Drq.Refresh) ? this.pit.refreshPeriod : 0);
+  }
+}
