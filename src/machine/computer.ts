@@ -1,0 +1,195 @@
+import type { SelfTestStep } from '../../bios/video/self-test/steps.js';
+import { InputError } from '../bus/errors.js';
+import { ADDRESS_MASK } from '../bus/memory.js';
+import { Flag } from '../bus/registers.js';
+import type { StateFields, Stateful } from '../bus/state.js';
+import { Dos } from '../dos/dos.js';
+import type { DosHost, DosStartup } from '../dos/host.js';
+import { MouseDriver } from '../dos/mouse/driver.js';
+import { Board } from './board.js';
+import type { Drives } from './drives.js';
+import type { Input } from './inputs.js';
+import { KeyWait } from './key-wait.js';
+import { cpuFrequency, type Hardware, type HostOptions } from './options.js';
+import { systemRomImage, videoRomImage } from './rom-dump.js';
+import { StandardInput } from './standard-input.js';
+import { Typist } from './typist.js';
+
+/** All that is fixed at power-on. With the media and ROMs, it decides the whole run. */
+export interface Setup {
+  readonly hardware: Hardware;
+  /** Absent when a disk is booted. */
+  readonly dos?: DosStartup;
+  readonly inputConnected: boolean;
+  /** Milliseconds from 1970. */
+  readonly date: number;
+}
+
+const RUNNING = -1;
+
+/** The board with what is plugged into it: drives, the built-in DOS, and the user's hands. */
+export class Computer implements Stateful {
+  readonly board: Board;
+  readonly typist: Typist;
+  readonly standardInput: StandardInput;
+  /** Set while a stretch of the run is repeated, so that the host does not get its output twice. */
+  muted = false;
+  onSelfTestStep: ((step: SelfTestStep) => void) | undefined;
+  private readonly keyWait: KeyWait;
+  private readonly builtIn: { readonly dos: Dos; readonly mouseDriver: MouseDriver } | undefined;
+  private status = RUNNING;
+  private refusal = '';
+
+  constructor(
+    readonly setup: Setup,
+    readonly drives: Drives,
+    readonly host: HostOptions,
+  ) {
+    const { hardware } = setup;
+    const board = new Board({
+      cpu: hardware.cpu,
+      frequency: cpuFrequency(hardware.mhz),
+      ramSize: hardware.ram * 1024,
+      ega: hardware,
+      secondAdapter: hardware.secondAdapter,
+      videoRom: host.videoRom && videoRomImage(host.videoRom),
+      systemRom: host.systemRom && systemRomImage(host.systemRom),
+      floppyDrives: drives.floppies,
+      fixedDisks: drives.fixedDisks(!setup.dos),
+      wallClock: () => this.wallClock(),
+      print: (byte) => this.audience?.onPrint?.(byte),
+      keyWanted: (blocking) => this.keyWait.noteCall(blocking),
+      booting: () => (this.typist.ready = true),
+      onSelfTestStep: (step) => this.onSelfTestStep?.(step),
+    });
+    this.board = board;
+    this.typist = new Typist(board);
+    // A dumped BIOS does not say when it has booted.
+    this.typist.ready = host.systemRom !== undefined;
+    this.keyWait = new KeyWait(board);
+    this.standardInput = new StandardInput(() => board.stop());
+    if (setup.dos) {
+      this.builtIn = {
+        dos: new Dos(board.guest, this.dosHost(), setup.dos),
+        mouseDriver: new MouseDriver(board.guest),
+      };
+      board.install(this.builtIn.dos.rom);
+      board.install(this.builtIn.mouseDriver.rom);
+    }
+  }
+
+  get now(): number {
+    return this.board.scheduler.now;
+  }
+
+  get exitStatus(): number | undefined {
+    return this.status === RUNNING ? undefined : this.status;
+  }
+
+  /** Why the guest will do nothing more unless the host does something, if that can be told. */
+  get stall(): string | undefined {
+    const { cpu } = this.board;
+    if (this.status !== RUNNING) return 'the program has ended';
+    if (cpu.halted && !(cpu.registers.flags & Flag.Interrupt))
+      return 'the CPU has halted with interrupts off';
+    const keysToCome = this.typist.typing || this.typist.repeatingKey || this.standardInput.wanted;
+    return this.keyWait.endless && !keysToCome ? 'the program is waiting for a key' : undefined;
+  }
+
+  /** Throws if the built-in DOS could not start the program. */
+  checkStarted(): void {
+    if (this.refusal) throw new InputError(this.refusal);
+  }
+
+  /** Returns the byte that a `read-port` input read. */
+  apply(input: Input): number | void {
+    const { board, typist, drives } = this;
+    const booted = !this.setup.dos;
+    this.keyWait.restart();
+    switch (input.kind) {
+      case 'press':
+        return typist.press(input.scanCode);
+      case 'release':
+        return typist.release(input.scanCode);
+      case 'release-all':
+        return typist.releaseAll();
+      case 'type':
+        return typist.type(input.bytes);
+      case 'stdin':
+        return this.standardInput.supply(input.bytes);
+      case 'mouse-move':
+        return board.mouse.move(input.dx, input.dy);
+      case 'mouse-buttons':
+        return board.mouse.setButtons(input.left, input.right);
+      case 'light-pen':
+        return board.ega.setLightPen(input);
+      case 'light-pen-away':
+        return board.ega.setLightPen(undefined);
+      case 'reset':
+        return this.reset();
+      case 'mount':
+        return drives.put(input.drive, drives.open(input.drive, input.medium), booted);
+      case 'eject':
+        return drives.put(input.drive, undefined, booted);
+      case 'write-memory':
+        return input.bytes.forEach((byte, i) =>
+          board.memory.writeUntimed((input.address + i) & ADDRESS_MASK, byte),
+        );
+      case 'read-port':
+        return board.ports.read(input.port);
+      case 'write-port':
+        return board.ports.write(input.port, input.value);
+      case 'set-register':
+        board.cpu.registers[input.name] = input.value;
+    }
+  }
+
+  sync(state: StateFields): void {
+    state.part('board', this.board);
+    state.part('drives', this.drives);
+    state.part('typist', this.typist);
+    state.part('standardInput', this.standardInput);
+    if (this.builtIn) {
+      state.part('dos', this.builtIn.dos);
+      state.part('mouseDriver', this.builtIn.mouseDriver);
+    }
+    this.status = state.integer('exitStatus', this.status, RUNNING, 0xff);
+    this.refusal = state.text('refusal', this.refusal);
+    if (state.loading) this.keyWait.restart();
+  }
+
+  private get audience(): HostOptions | undefined {
+    return this.muted ? undefined : this.host;
+  }
+
+  private reset(): void {
+    this.drives.flush();
+    this.status = RUNNING;
+    this.refusal = '';
+    this.typist.ready = this.host.systemRom !== undefined;
+    this.board.reset();
+  }
+
+  private wallClock(): number {
+    return this.setup.date + Math.floor(this.board.scheduler.secondsIn(this.now) * 1000);
+  }
+
+  private dosHost(): DosHost {
+    return {
+      volume: (drive) => this.drives.loaded.get(drive)?.mounted.volume(),
+      disk: (drive) => this.drives.image(drive),
+      input: this.setup.inputConnected ? this.standardInput : undefined,
+      output: (stream, bytes) => this.audience?.onOutput?.(bytes, stream),
+      exit: (status) => {
+        this.status = status;
+        this.board.stop();
+      },
+      refuse: (reason) => {
+        this.refusal = reason;
+        this.board.stop();
+      },
+      notify: (message) => this.audience?.onNotice?.(message),
+      wallClock: () => this.wallClock(),
+    };
+  }
+}

@@ -1,0 +1,168 @@
+import { loadState, saveState, type StateTree, type StateValue } from '../bus/state.js';
+import { Recorder } from './input-log.js';
+import type { Follower, Timeline } from './timeline.js';
+
+const SPAN_SECONDS = 30;
+const INTERVAL_SECONDS = 0.1;
+const MOST_BYTES = 60 * 1024 * 1024;
+const PAGE_BYTES = 4096;
+/** What the engine spends on a typed array or a moment beyond their contents, roughly. */
+const PAGE_OVERHEAD = 200;
+const MOMENT_OVERHEAD = 32 * 1024;
+
+/** A state whose large arrays are cut into pages, which it shares with its neighbours where they are equal. */
+interface Moment {
+  readonly clock: number;
+  readonly position: number;
+  readonly tree: StateTree;
+  readonly pages: ReadonlyMap<string, readonly Uint8Array[]>;
+}
+
+/**
+ * The last 30 seconds of a run, as states to go back to. A write to a host file or a change of disk cannot
+ * be undone, so the history begins again after each.
+ */
+export class History implements Follower {
+  private moments: Moment[] = [];
+  private readonly users = new Map<Uint8Array, number>();
+  private bytes = 0;
+  private hostChanges = -1;
+
+  constructor(private readonly timeline: Timeline) {
+    timeline.followers.add(this);
+    timeline.keepers.add(this);
+    this.follow();
+  }
+
+  /** The memory that the history holds. */
+  get size(): number {
+    return this.bytes;
+  }
+
+  close(): void {
+    this.timeline.followers.delete(this);
+    this.timeline.keepers.delete(this);
+    this.keepOnly(() => false);
+  }
+
+  follow(): number {
+    const { now, board } = this.timeline.computer;
+    const interval = board.scheduler.clocksIn(INTERVAL_SECONDS);
+    this.forgetWhatCannotReturn();
+    const due = (this.moments.at(-1)?.clock ?? -Infinity) + interval;
+    if (now < due) return due;
+    this.capture();
+    return now + interval;
+  }
+
+  /** The clock of the latest state before `clock`, if there is one. */
+  latestBefore(clock: number): number | undefined {
+    this.forgetWhatCannotReturn();
+    return this.moments.findLast((moment) => moment.clock < clock)?.clock;
+  }
+
+  /** Goes back to a clock that `latestBefore` gave. The inputs that came after it are to come again. */
+  goTo(clock: number): void {
+    const moment = this.moments.find((candidate) => candidate.clock === clock);
+    if (!moment) throw new RangeError(`no state is kept for clock ${clock}`);
+    const joined = mapArrays(moment.tree, '', (path, bytes) => join(moment.pages.get(path) ?? [bytes]));
+    loadState(this.timeline.computer, joined);
+    this.timeline.position = moment.position;
+  }
+
+  private forgetWhatCannotReturn(): void {
+    const { computer, keepers } = this.timeline;
+    const { hostChanges } = computer.drives;
+    const recorders = [...keepers].filter((keeper) => keeper instanceof Recorder);
+    const earliest = Math.max(0, ...recorders.map((recorder) => recorder.startClock));
+    if (hostChanges !== this.hostChanges) this.keepOnly(() => false);
+    else if (this.moments[0]?.clock < earliest) this.keepOnly(({ clock }) => clock >= earliest);
+    this.hostChanges = hostChanges;
+  }
+
+  /** Drops the states after the present moment, which an input or a step back has made untrue. */
+  forgetFuture(): void {
+    const { now } = this.timeline.computer;
+    this.keepOnly(({ clock }) => clock <= now);
+  }
+
+  private capture(): void {
+    const { computer, position } = this.timeline;
+    const previous = this.moments.at(-1)?.pages;
+    const pages = new Map<string, Uint8Array[]>();
+    const tree = mapArrays(saveState(computer), '', (path, bytes) => {
+      pages.set(path, split(bytes, previous?.get(path) ?? []));
+      return new Uint8Array(0);
+    });
+    const moment = { clock: computer.now, position, tree, pages };
+    this.moments.push(moment);
+    this.count(moment, 1);
+    const oldest = computer.now - computer.board.scheduler.clocksIn(SPAN_SECONDS + INTERVAL_SECONDS);
+    if (this.moments[0].clock < oldest) this.keepOnly(({ clock }) => clock >= oldest);
+    while (this.bytes > MOST_BYTES && this.moments.length > 1) this.thin();
+  }
+
+  /** Drops the state that leaves the smallest gap, so that the span stays covered. */
+  private thin(): void {
+    const { moments } = this;
+    const gap = (i: number): number => moments[i + 1].clock - moments[i - 1].clock;
+    let victim = moments.length > 2 ? 1 : 0;
+    for (let i = 2; i < moments.length - 1; i++) if (gap(i) < gap(victim)) victim = i;
+    this.keepOnly((moment) => moment !== moments[victim]);
+  }
+
+  private keepOnly(keep: (moment: Moment) => boolean): void {
+    for (const moment of this.moments) if (!keep(moment)) this.count(moment, -1);
+    this.moments = this.moments.filter(keep);
+  }
+
+  private count(moment: Moment, change: 1 | -1): void {
+    this.bytes += change * MOMENT_OVERHEAD;
+    for (const pages of moment.pages.values()) {
+      for (const page of pages) {
+        const before = this.users.get(page) ?? 0;
+        const after = before + change;
+        if (before === 0 || after === 0) this.bytes += change * (page.length + PAGE_OVERHEAD);
+        if (after === 0) this.users.delete(page);
+        else this.users.set(page, after);
+      }
+    }
+  }
+}
+
+function mapArrays(
+  tree: StateTree,
+  path: string,
+  map: (path: string, bytes: Uint8Array) => Uint8Array,
+): StateTree {
+  const visit = (value: StateValue, at: string): StateValue => {
+    if (value instanceof Uint8Array) return map(at, value);
+    if (Array.isArray(value)) return value.map((item, i) => mapArrays(item, `${at}.${i}`, map));
+    return typeof value === 'object' ? mapArrays(value, at, map) : value;
+  };
+  return Object.fromEntries(
+    Object.entries(tree).map(([name, value]) => [name, visit(value, `${path}.${name}`)]),
+  );
+}
+
+function split(bytes: Uint8Array, previous: readonly Uint8Array[]): Uint8Array[] {
+  return Array.from({ length: Math.ceil(bytes.length / PAGE_BYTES) }, (_, i) => {
+    const page = bytes.subarray(i * PAGE_BYTES, (i + 1) * PAGE_BYTES);
+    return i < previous.length && equal(page, previous[i]) ? previous[i] : page.slice();
+  });
+}
+
+function join(pages: readonly Uint8Array[]): Uint8Array {
+  const bytes = new Uint8Array(pages.reduce((sum, { length }) => sum + length, 0));
+  pages.forEach((page, i) => bytes.set(page, i * PAGE_BYTES));
+  return bytes;
+}
+
+function equal(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false;
+  if (a.length < PAGE_BYTES) return a.every((byte, i) => byte === b[i]);
+  const first = new Int32Array(a.buffer, a.byteOffset, PAGE_BYTES / 4);
+  const second = new Int32Array(b.buffer, b.byteOffset, PAGE_BYTES / 4);
+  for (let i = 0; i < first.length; i++) if (first[i] !== second[i]) return false;
+  return true;
+}

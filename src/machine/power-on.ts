@@ -1,0 +1,66 @@
+import { cp437CodeOf } from '../bus/code-page.js';
+import { InputError } from '../bus/errors.js';
+import type { DosStartup } from '../dos/host.js';
+import { Computer } from './computer.js';
+import { Drive, driveLetter, driveNumber, Drives, type Loaded } from './drives.js';
+import {
+  type HostOptions,
+  type MachineOptions,
+  parseDate,
+  resolveHardware,
+  resolveWrites,
+} from './options.js';
+
+/** The PSP has 128 bytes for the tail: less its length, the leading space and the closing carriage return. */
+const LONGEST_TAIL = 125;
+
+export function emptyDrives(host: HostOptions): Drives {
+  return new Drives(resolveWrites(host.writes), (message) => host.onNotice?.(message));
+}
+
+/** Builds the computer that the options describe, at clock 0. */
+export function powerOn(options: MachineOptions): Computer {
+  const hardware = resolveHardware(options);
+  const date = parseDate(options.date);
+  const drives = emptyDrives(options);
+  const media = new Map(
+    Object.entries(options.drives ?? {}).map(([letter, medium]) => {
+      const drive = driveNumber(letter);
+      return [drive, drives.open(drive, medium)];
+    }),
+  );
+  const dos = dosStartup(options, media);
+  for (const [drive, loaded] of media) drives.put(drive, loaded, !dos);
+  return new Computer({ hardware, dos, date, inputConnected: options.input !== undefined }, drives, options);
+}
+
+function dosStartup(options: MachineOptions, media: ReadonlyMap<number, Loaded>): DosStartup | undefined {
+  const { program, prompt, args = '' } = options;
+  const firstDrive = media.has(Drive.C) || media.size === 0 ? Drive.C : Math.min(...media.keys());
+  if (program === undefined) {
+    const bootable = [Drive.A, Drive.C].some(
+      (drive) => (media.get(drive)?.mounted.holds ?? 'files') !== 'files',
+    );
+    return (prompt ?? !bootable) ? { drive: firstDrive } : undefined;
+  }
+  const [, letter, path] = /^(?:([a-z]):)?[\\/]?(.*)$/is.exec(program) ?? [];
+  const drive = letter ? driveNumber(letter) : firstDrive;
+  const mounted = media.get(drive)?.mounted;
+  const dosPath = mounted?.dosPath(path.split(/[\\/]/));
+  if (!dosPath)
+    throw new InputError(`${program} is not in ${mounted?.name ?? `drive ${driveLetter(drive)}`}`);
+  return {
+    drive,
+    program: `${driveLetter(drive)}:\\${dosPath.join('\\')}`,
+    tail: checkedTail(args),
+    thenPrompt: prompt,
+  };
+}
+
+function checkedTail(args: string): string {
+  const tail = args.normalize();
+  const foreign = [...tail].find((character) => cp437CodeOf(character) === undefined);
+  if (foreign) throw new InputError(`the arguments hold "${foreign}", which code page 437 does not have`);
+  if (tail.length <= LONGEST_TAIL) return tail;
+  throw new InputError(`the arguments take ${tail.length} characters; DOS allows ${LONGEST_TAIL}`);
+}

@@ -1,0 +1,90 @@
+import { glyphOf } from '../bus/code-page.js';
+import { Bda, DATA_AREA } from '../bus/data-area.js';
+import { linear, type MemoryMap } from '../bus/memory.js';
+import type { Frame, TextCells, VideoOutput } from '../bus/video.js';
+import { GraphicsTextReader } from './graphics-text.js';
+
+/** The character cells on show in a text mode, row by row. */
+export interface ScreenCells extends TextCells {
+  /** One Unicode character a cell, never a control character. */
+  readonly characters: string;
+}
+
+/** What a monitor shows. Looking at it never changes the run. */
+export interface Screen {
+  /** A number that changes whenever the picture may have. */
+  readonly version: number;
+  /** The last whole frame: the display area, or with `border` all that is not blanked. */
+  frame(options?: { border?: boolean }): Frame;
+  /**
+   * The text on show, a line a row, without trailing spaces or blank rows. In a graphics mode it is read
+   * from the picture, wherever a cell matches the ROM's font.
+   */
+  text(): string;
+  /** Undefined in a graphics mode. */
+  cells(): ScreenCells | undefined;
+}
+
+export class MonitorScreen implements Screen {
+  private reader: GraphicsTextReader | undefined;
+  private lastRead: { readonly version: number; readonly rows: Uint8Array[] } | undefined;
+
+  constructor(
+    private readonly output: VideoOutput,
+    private readonly memory: MemoryMap,
+  ) {}
+
+  get version(): number {
+    return this.output.pictureVersion();
+  }
+
+  frame({ border = false } = {}): Frame {
+    return this.output.frame(border);
+  }
+
+  text(): string {
+    return this.lines()
+      .map((line) => line.trimEnd())
+      .join('\n')
+      .trimEnd();
+  }
+
+  cells(): ScreenCells | undefined {
+    const cells = this.output.textCells();
+    return cells && { ...cells, characters: charactersOf(cells.codes) };
+  }
+
+  /** Text that ends in spaces, or that wraps at the right edge, is found too. */
+  shows(wanted: string | RegExp): boolean {
+    if (typeof wanted !== 'string') return this.text().search(wanted) >= 0;
+    const lines = this.lines();
+    return lines.join('').includes(wanted) || (wanted.includes('\n') && this.text().includes(wanted));
+  }
+
+  private lines(): string[] {
+    const cells = this.output.textCells();
+    if (!cells) return this.graphicsRows().map(charactersOf);
+    const { codes, columns, rows } = cells;
+    return Array.from({ length: rows }, (_, row) =>
+      charactersOf(codes.subarray(row * columns, (row + 1) * columns)),
+    );
+  }
+
+  private graphicsRows(): Uint8Array[] {
+    const { version } = this;
+    if (this.lastRead?.version !== version) {
+      const frame = this.frame();
+      const points = this.memory.peek(linear(DATA_AREA, Bda.Points));
+      const cellHeight = frame.height > 200 && points !== 8 ? 14 : 8;
+      if (this.reader?.cellHeight !== cellHeight) this.reader = new GraphicsTextReader(cellHeight);
+      this.lastRead = { version, rows: this.reader.read(frame) };
+    }
+    return this.lastRead.rows;
+  }
+}
+
+function charactersOf(codes: Uint8Array): string {
+  let text = '';
+  for (const code of codes) text += glyphOf(code);
+  return text;
+}
