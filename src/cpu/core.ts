@@ -1,0 +1,216 @@
+import { Flag } from '../bus/registers.js';
+import type { StateFields, Stateful } from '../bus/state.js';
+import { BusTiming } from './bus-timing.js';
+import { type Buses, BusUnit } from './bus-unit.js';
+import { Flags } from './flags.js';
+import { InstructionStream } from './instruction-stream.js';
+import { Step } from './steps.js';
+
+export type CpuModel = '8086' | '8088' | '80186';
+
+/** Executes the instruction whose opcode has just been read. */
+export type Instruction = (cpu: Core, opcode: number) => void;
+
+/** Indexes of `Core.words`, in the order in which instructions number them. */
+export const enum Reg {
+  AX,
+  CX,
+  DX,
+  BX,
+  SP,
+  BP,
+  SI,
+  DI,
+  ES,
+  CS,
+  SS,
+  DS,
+}
+
+export const enum ByteReg {
+  AL,
+  CL,
+  DL,
+  BL,
+  AH,
+  CH,
+  DH,
+  BH,
+}
+
+/** The W bit. */
+export const enum Width {
+  Byte,
+  Word,
+}
+
+export const enum Prefix {
+  None = 0,
+  RepeatWhileNotZero = 0xf2,
+  RepeatWhileZero = 0xf3,
+}
+
+/** Reasons why the next instruction cannot simply follow the last. */
+export const enum Pending {
+  Nmi = 1,
+  /** TF was set when the last instruction began. */
+  SingleStep = 2,
+  /** Follows STI: INTR waits for one more instruction. */
+  IntrDelay = 4,
+  /** Follows a segment load: every interrupt waits for one more instruction. */
+  InterruptDelay = 8,
+  Halt = 16,
+  /** A repeated string instruction has iterations left. */
+  Repeat = 32,
+  /** A very long run of prefixes has not yet reached its instruction. */
+  Prefixes = 64,
+}
+
+const REGISTER_NAMES = ['ax', 'cx', 'dx', 'bx', 'sp', 'bp', 'si', 'di', 'es', 'cs', 'ss', 'ds'];
+const PENDING_NAMES = ['nmi', 'singleStep', 'intrDelay', 'interruptDelay', 'halt', 'repeat', 'prefixes'];
+const SEGMENT_OVERRIDES = [Prefix.None, Reg.ES, Reg.CS, Reg.SS, Reg.DS];
+const REPEAT_PREFIXES = [Prefix.None, Prefix.RepeatWhileNotZero, Prefix.RepeatWhileZero];
+
+/** All that instructions work on. */
+export class Core implements Stateful {
+  readonly words = new Uint16Array(REGISTER_NAMES.length);
+  readonly flags = new Flags();
+  readonly timing: BusTiming;
+  readonly code: InstructionStream;
+  readonly bus: BusUnit;
+  readonly is80186: boolean;
+
+  /** The address of the last memory operand. */
+  segment = 0;
+  offset = 0;
+
+  /** The segment register that a prefix names, or `Prefix.None`. */
+  override: number = Prefix.None;
+  repeat = Prefix.None;
+  prefixCount = 0;
+  /** The string instruction of `Pending.Repeat`. */
+  repeatedOpcode = 0;
+
+  pending = 0;
+  /** The level of the INTR pin. */
+  intr = false;
+  interruptObserver: ((type: number) => void) | undefined = undefined;
+
+  constructor(
+    buses: Buses,
+    model: CpuModel,
+    readonly instructions: readonly Instruction[],
+  ) {
+    const narrow = model === '8088';
+    this.timing = new BusTiming(narrow);
+    this.code = new InstructionStream(buses.memory);
+    this.bus = new BusUnit(buses, narrow, this.timing, this.code);
+    this.is80186 = model === '80186';
+  }
+
+  byte(register: ByteReg): number {
+    return (this.words[register & 3] >> ((register & 4) << 1)) & 0xff;
+  }
+
+  setByte(register: ByteReg, value: number): void {
+    const shift = (register & 4) << 1;
+    this.words[register & 3] = (this.words[register & 3] & (0xff00 >> shift)) | ((value & 0xff) << shift);
+  }
+
+  get(register: number, wide: number): number {
+    return wide ? this.words[register] : this.byte(register);
+  }
+
+  set(register: number, wide: number, value: number): void {
+    if (wide) this.words[register] = value;
+    else this.setByte(register, value);
+  }
+
+  /** The value of `usual`, or of the segment register that a prefix puts in its place. */
+  segmentFor(usual: Reg): number {
+    return this.words[this.override || usual];
+  }
+
+  setCs(value: number): void {
+    this.words[Reg.CS] = value;
+    this.code.setSegment(value & 0xffff);
+  }
+
+  /** MOV or POP to a segment register. On the 8086 that may be CS, and the queue is not emptied. */
+  loadSegment(register: Reg, value: number): void {
+    if (register === Reg.CS) {
+      const { queued, arriving } = this.timing.cycles;
+      this.code.hold(queued + arriving);
+      this.setCs(value);
+    } else this.words[register] = value;
+    this.attend(Pending.InterruptDelay);
+  }
+
+  loadFlags(word: number): void {
+    this.flags.word = word;
+    if (word & Flag.Trap || this.intr) this.timing.deadline = 0;
+  }
+
+  /** Goes to `ip` by way of `step`, which empties the queue. */
+  jump(step: Step, ip: number): void {
+    this.code.jump(ip);
+    this.timing.run(step, ip & 1);
+  }
+
+  /** Goes to `cs:ip` at the word of firmware or a debugger, and gives up any instruction half done. */
+  divert(cs: number, ip: number): void {
+    this.pending &= ~(Pending.Halt | Pending.Repeat | Pending.Prefixes);
+    this.clearPrefixes();
+    this.setCs(cs);
+    this.timing.reset();
+    this.jump(Step.Flush, ip);
+  }
+
+  push(step: Step, value: number): void {
+    const sp = (this.words[Reg.SP] - 2) & 0xffff;
+    this.words[Reg.SP] = sp;
+    this.bus.write(step, this.words[Reg.SS], sp, Width.Word, value);
+  }
+
+  pop(step: Step): number {
+    const sp = this.words[Reg.SP];
+    this.words[Reg.SP] = sp + 2;
+    return this.bus.read(step, this.words[Reg.SS], sp, Width.Word);
+  }
+
+  /** Where the present instruction's first prefix is, given that `length` bytes follow the prefixes. */
+  instructionStart(length: number): number {
+    return (this.code.ip - length - this.prefixCount) & 0xffff;
+  }
+
+  attend(reason: Pending): void {
+    this.pending |= reason;
+    this.timing.deadline = 0;
+  }
+
+  clearPrefixes(): void {
+    this.override = this.repeat = Prefix.None;
+    this.prefixCount = this.repeatedOpcode = 0;
+  }
+
+  sync(state: StateFields): void {
+    REGISTER_NAMES.forEach(
+      (name, register) => (this.words[register] = state.word(name, this.words[register])),
+    );
+    this.setCs(this.words[Reg.CS]);
+    this.flags.word = state.word('flags', this.flags.word);
+    this.offset = state.word('operandOffset', this.offset);
+    this.override = state.choice('segmentOverride', this.override, SEGMENT_OVERRIDES);
+    this.repeat = state.choice('repeatPrefix', this.repeat, REPEAT_PREFIXES);
+    this.prefixCount = state.word('prefixCount', this.prefixCount);
+    this.repeatedOpcode = state.byte('repeatedOpcode', this.repeatedOpcode);
+    this.intr = state.flag('intr', this.intr);
+    const pending = state.group('pending');
+    this.pending = PENDING_NAMES.reduce(
+      (bits, name, bit) => bits | (Number(pending.flag(name, ((this.pending >> bit) & 1) !== 0)) << bit),
+      0,
+    );
+    state.part('code', this.code);
+    state.part('bus', this.timing);
+  }
+}

@@ -1,0 +1,228 @@
+/**
+ * The Intel 8086 and 8088, and the instructions that the 80186 adds.
+ *
+ * Sources: Intel's 8086 Family User's Manual, and instruction traces of a P80C86A-2 (SingleStepTests).
+ * Left out: the 8087 (ESC and WAIT act as with an empty socket), LOCK, and the 80186's own timing and
+ * peripherals. See docs/cpu.md.
+ */
+import type { Line } from '../bus/line.js';
+import { ADDRESS_MASK, type MemoryMap } from '../bus/memory.js';
+import { Flag, type Registers } from '../bus/registers.js';
+import { LOWEST_TRAP, type Trap, type TrapTable } from '../bus/rom.js';
+import type { Scheduler } from '../bus/scheduler.js';
+import type { StateFields, Stateful } from '../bus/state.js';
+import { NEVER } from './bus-timing.js';
+import type { Buses } from './bus-unit.js';
+import { Core, type CpuModel, Pending } from './core.js';
+import { acknowledgeInterrupt, InterruptType, raise } from './instructions/interrupts.js';
+import { prefixed } from './instructions/prefixes.js';
+import { abandonRepeat, continueRepeat } from './instructions/strings.js';
+import { instructionSet } from './opcodes.js';
+import { RegisterView } from './register-view.js';
+
+export type { CpuModel };
+
+export interface CpuWiring extends Buses {
+  /** The INTA cycles: returns the interrupt's type. */
+  readonly acknowledge: () => number;
+}
+
+const RESET_SEGMENT = 0xffff;
+/** What a trap pays for sending the CPU elsewhere: a far jump's clocks, less the refilling of the queue. */
+const TRAP_JUMP_CLOCKS = 8;
+const LONGEST_REFRESH_PERIOD = 1 << 28;
+
+export class Cpu implements Stateful {
+  /** For this folder's tests and the vector runner. */
+  readonly core: Core;
+  readonly intr: Line = { set: (level) => this.setIntr(level) };
+  private readonly view: RegisterView;
+  private readonly memory: MemoryMap;
+  private readonly scheduler: Scheduler;
+  private readonly acknowledge: () => number;
+  private readonly traps = new Map<number, Trap>();
+  /** The scheduler's epoch from which `timing.refreshDue` counts. */
+  private epoch = 0;
+
+  constructor(wiring: CpuWiring, model: CpuModel) {
+    this.core = new Core(wiring, model, instructionSet(model));
+    this.view = new RegisterView(this.core);
+    this.memory = wiring.memory;
+    this.scheduler = wiring.scheduler;
+    this.acknowledge = wiring.acknowledge;
+    this.reset();
+  }
+
+  get registers(): Registers {
+    return this.view;
+  }
+
+  get halted(): boolean {
+    return (this.core.pending & Pending.Halt) !== 0;
+  }
+
+  /** Hears of each interrupt, from any source, before anything is pushed. */
+  get interruptObserver(): ((type: number) => void) | undefined {
+    return this.core.interruptObserver;
+  }
+
+  set interruptObserver(observer: ((type: number) => void) | undefined) {
+    this.core.interruptObserver = observer;
+  }
+
+  reset(): void {
+    const { core } = this;
+    core.words.fill(0);
+    core.flags.word = 0;
+    core.pending = core.offset = 0;
+    this.view.cs = RESET_SEGMENT;
+    this.view.ip = 0;
+  }
+
+  /** A rising edge on the NMI pin. */
+  nmi(): void {
+    this.core.attend(Pending.Nmi);
+  }
+
+  addTraps(traps: TrapTable): void {
+    for (const [address, trap] of traps) this.traps.set(address, trap);
+  }
+
+  /** From now on, memory refresh takes the bus once in so many clocks; never, if 0. */
+  setRefreshPeriod(clocks: number): void {
+    const { timing } = this.core;
+    const period = Math.min(Math.round(clocks), LONGEST_REFRESH_PERIOD) | 0;
+    if (period === timing.refreshPeriod) return;
+    this.epoch = this.scheduler.epoch;
+    timing.refreshPeriod = period;
+    timing.refreshDue = period > 0 ? this.scheduler.elapsed + period : NEVER;
+    timing.deadline = 0;
+  }
+
+  /** Runs to the end of the scheduler's burst. */
+  run(): void {
+    const { scheduler } = this;
+    const { timing } = this.core;
+    this.takeClock();
+    while (timing.clock < scheduler.budget) {
+      this.advance(scheduler.budget);
+      this.runUnchecked();
+    }
+    scheduler.elapsed = timing.clock;
+  }
+
+  /**
+   * One instruction with its prefixes and its trap, or one iteration of a repeated instruction, or the
+   * entry to one interrupt. A halted CPU skips to the end of the burst.
+   */
+  step(): void {
+    this.takeClock();
+    this.advance(0);
+    this.scheduler.elapsed = this.core.timing.clock;
+  }
+
+  sync(state: StateFields): void {
+    const { timing } = this.core;
+    this.core.sync(state);
+    const period = state.integer('refreshPeriod', timing.refreshPeriod, 0, LONGEST_REFRESH_PERIOD);
+    const next = state.integer(
+      'nextRefresh',
+      period > 0 && !state.loading ? this.epoch + timing.refreshDue : 0,
+    );
+    if (!state.loading) return;
+    timing.refreshPeriod = period;
+    timing.refreshDue = period > 0 ? 0 : NEVER;
+    this.epoch = next;
+  }
+
+  private setIntr(level: boolean): void {
+    this.core.intr = level;
+    if (level) this.core.timing.deadline = 0;
+  }
+
+  private takeClock(): void {
+    const { timing, bus } = this.core;
+    const { epoch, elapsed } = this.scheduler;
+    timing.clock = elapsed;
+    if (timing.refreshPeriod > 0) {
+      const due = timing.refreshDue + this.epoch - epoch;
+      timing.refreshDue = Math.max(-LONGEST_REFRESH_PERIOD, Math.min(due, NEVER)) | 0;
+    }
+    this.epoch = epoch;
+    bus.directLimit = this.memory.directLimit;
+  }
+
+  /** Runs plain instructions in RAM for as long as nothing else needs attention. */
+  private runUnchecked(): void {
+    const { core } = this;
+    const { timing, code, instructions } = core;
+    while (timing.clock < timing.deadline && code.ip < code.directEnd) {
+      if (timing.clock >= timing.refreshDue) timing.refresh();
+      const opcode = code.byte();
+      instructions[opcode](core, opcode);
+    }
+  }
+
+  /** Does whatever comes next. It may then go on unchecked until `deadline`, unless it lowers that. */
+  private advance(deadline: number): void {
+    const { core } = this;
+    const { timing } = core;
+    timing.deadline = 0;
+    if (this.takeInterrupt()) return;
+    if (core.pending & Pending.Halt) return timing.passIdly(Math.max(timing.clock, this.scheduler.budget));
+    if (timing.clock >= timing.refreshDue) timing.refresh();
+
+    const { pending } = core;
+    core.pending &= Pending.Nmi;
+    if (!(pending & (Pending.Repeat | Pending.Prefixes)) && this.runTrap()) return;
+    if (core.flags.control & Flag.Trap) core.pending |= Pending.SingleStep;
+    if (core.pending === 0 && !this.intrRequested())
+      timing.deadline = Math.min(deadline, this.scheduler.budget);
+
+    if (pending & Pending.Repeat) return continueRepeat(core);
+    core.code.prepare();
+    const opcode = core.code.byte();
+    if (pending & Pending.Prefixes) prefixed(core, opcode);
+    else core.instructions[opcode](core, opcode);
+  }
+
+  private intrRequested(): boolean {
+    return this.core.intr && (this.core.flags.control & Flag.Interrupt) !== 0;
+  }
+
+  /**
+   * Documented: NMI comes before INTR, and INTR before the single step, which is then taken at the first
+   * instruction of the other's handler.
+   */
+  private takeInterrupt(): boolean {
+    const { core } = this;
+    const { pending } = core;
+    if (pending & (Pending.InterruptDelay | Pending.Prefixes)) return false;
+    const intr = this.intrRequested() && !(pending & Pending.IntrDelay);
+    const singleStep = pending & Pending.SingleStep && !(pending & Pending.Halt);
+    if (!(pending & Pending.Nmi || intr || singleStep)) return false;
+
+    if (pending & Pending.Repeat) abandonRepeat(core);
+    core.pending &= Pending.SingleStep;
+    if (pending & Pending.Nmi) raise(core, InterruptType.Nmi);
+    else if (intr) acknowledgeInterrupt(core, this.acknowledge);
+    else {
+      core.pending = 0;
+      raise(core, InterruptType.SingleStep);
+    }
+    return true;
+  }
+
+  /** Runs the trap at CS:IP, if there is one. Returns whether it sent the CPU elsewhere. */
+  private runTrap(): boolean {
+    const { core, view, scheduler } = this;
+    const address = (core.code.base + (core.code.ip & 0xffff)) & ADDRESS_MASK;
+    const trap = address >= LOWEST_TRAP ? this.traps.get(address) : undefined;
+    if (!trap) return false;
+    view.diverted = false;
+    scheduler.elapsed = core.timing.clock;
+    trap.run();
+    core.timing.passIdly(scheduler.elapsed + (view.diverted ? TRAP_JUMP_CLOCKS : 0));
+    return view.diverted;
+  }
+}

@@ -1,0 +1,158 @@
+import { Flag } from '../bus/registers.js';
+
+/** Documented for the 8086 and 80186: bits 15-12 and 1 always read as 1. */
+const ALWAYS_SET = 0xf002;
+const CONTROL_FLAGS = Flag.Trap | Flag.Interrupt | Flag.Direction;
+
+/** The bits of `Flags.carries`. Each but the last is the carry into that bit of a word. */
+const enum Carry {
+  Auxiliary = 0x10,
+  IntoSign = 0x8000,
+  Out = 0x10000,
+  /** Inverts the parity of `Flags.result`, since POPF can set ZF without PF. */
+  OtherParity = 1,
+}
+
+/** Bit n is set if n has an even number of ones. */
+const EVEN_NIBBLES = 0x9669;
+
+/**
+ * The flags, and the arithmetic that sets them. The six status flags are worked out only when asked for,
+ * from the last result and its carries. Throughout, `wide` is the W bit: 0 for a byte, 1 for a word.
+ */
+export class Flags {
+  /** TF, IF and DF, in their places. */
+  control = 0;
+  /** Sign-extended. */
+  private result = 1;
+  private carries = 0;
+
+  /** 0 or 1, as are the flags below. */
+  get carry(): number {
+    return this.carries >> 16;
+  }
+
+  get overflow(): number {
+    return ((this.carries >> 16) ^ (this.carries >> 15)) & 1;
+  }
+
+  get auxiliary(): number {
+    return (this.carries >> 4) & 1;
+  }
+
+  get zero(): number {
+    return ((this.result & 0xffff) - 1) >>> 31;
+  }
+
+  get sign(): number {
+    return this.result >>> 31;
+  }
+
+  get parity(): number {
+    return ((EVEN_NIBBLES >> ((this.result ^ (this.result >> 4)) & 0xf)) ^ this.carries) & 1;
+  }
+
+  get word(): number {
+    return (
+      ALWAYS_SET |
+      this.control |
+      (this.carry * Flag.Carry) |
+      (this.parity * Flag.Parity) |
+      (this.auxiliary * Flag.Auxiliary) |
+      (this.zero * Flag.Zero) |
+      (this.sign * Flag.Sign) |
+      (this.overflow * Flag.Overflow)
+    );
+  }
+
+  set word(word: number) {
+    this.control = word & CONTROL_FLAGS;
+    this.result = (word & Flag.Sign ? ~0xffff : 0) | (word & Flag.Zero ? 0 : 0x100);
+    this.carries = (word & Flag.Auxiliary) | (word & Flag.Parity ? 0 : Carry.OtherParity);
+    this.setCarryAndOverflow(word & Flag.Carry, word & Flag.Overflow ? 1 : 0);
+  }
+
+  setCarryAndOverflow(carry: number, overflow: number): void {
+    this.carries = (this.carries & 0xff) | (carry << 16) | ((carry ^ overflow) << 15);
+  }
+
+  setCarry(carry: number): void {
+    this.setCarryAndOverflow(carry, this.overflow);
+  }
+
+  setAuxiliary(auxiliary: number): void {
+    this.carries = (this.carries & ~Carry.Auxiliary) | (auxiliary << 4);
+  }
+
+  /**
+   * Sets all six flags from a sum or difference, not yet cut to width, and its operands XORed together.
+   * Returns it cut to width.
+   */
+  arithmetic(result: number, operands: number, wide: number): number {
+    const carries = result ^ operands;
+    const unused = (wide ^ 1) << 3;
+    this.carries = ((carries << unused) & (Carry.Out | Carry.IntoSign)) | (carries & Carry.Auxiliary);
+    this.result = (result << (16 + unused)) >> (16 + unused);
+    return result & (0xffff >> unused);
+  }
+
+  add(a: number, b: number, wide: number): number {
+    return this.arithmetic((a + b) | 0, a ^ b, wide);
+  }
+
+  subtract(a: number, b: number, wide: number): number {
+    return this.arithmetic((a - b) | 0, a ^ b, wide);
+  }
+
+  /** Sets SF, ZF and PF from a result, and clears the other three. */
+  logical(result: number, wide: number): number {
+    return this.arithmetic(result, result, wide);
+  }
+
+  /** INC or DEC: adds 1 or -1, and leaves CF alone. */
+  count(value: number, change: number, wide: number): number {
+    const before = this.carries;
+    const result = this.arithmetic((value + change) | 0, value ^ 1, wide);
+    // Turning both top carries over restores CF and keeps OF.
+    const changed = (before ^ this.carries) & Carry.Out;
+    this.carries ^= changed | (changed >> 1);
+    return result;
+  }
+
+  /** Whether the condition in the low four bits of a Jcc opcode holds. */
+  satisfy(opcode: number): boolean {
+    return this.condition((opcode >> 1) & 7) !== (opcode & 1);
+  }
+
+  private condition(code: Condition): number {
+    switch (code) {
+      case Condition.Overflow:
+        return this.overflow;
+      case Condition.Below:
+        return this.carry;
+      case Condition.Equal:
+        return this.zero;
+      case Condition.BelowOrEqual:
+        return this.carry | this.zero;
+      case Condition.Sign:
+        return this.sign;
+      case Condition.Parity:
+        return this.parity;
+      case Condition.Less:
+        return this.sign ^ this.overflow;
+      case Condition.LessOrEqual:
+        return (this.sign ^ this.overflow) | this.zero;
+    }
+  }
+}
+
+const enum Condition {
+  Overflow,
+  Below,
+  Equal,
+  BelowOrEqual,
+  Sign,
+  Parity,
+  Less,
+  LessOrEqual,
+}

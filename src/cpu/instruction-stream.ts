@@ -1,0 +1,121 @@
+import { ADDRESS_SPACE, linear, type MemoryMap } from '../bus/memory.js';
+import type { StateFields, Stateful } from '../bus/state.js';
+import { LONGEST_QUEUE } from './bus-cycles.js';
+
+export const enum Lookahead {
+  /** The most bytes that are decoded in one go: some prefixes and the longest instruction. */
+  Bytes = 16,
+  Prefixes = Bytes - 6,
+}
+
+const SEGMENT_SIZE = 0x10000;
+
+/**
+ * The bytes at CS:IP, as the prefetch queue delivers them.
+ *
+ * The queue nearly always holds what memory does, so instructions are decoded straight from memory. Where
+ * that would be wrong (after a write to a queued byte, across a wrap, on a card) they come from a window.
+ */
+export class InstructionStream implements Stateful {
+  /** May pass FFFFh within an instruction. */
+  ip = 0;
+  /** CS times 16. */
+  base = 0;
+  /** An instruction that starts below this IP is in RAM and needs no `prepare`. */
+  directEnd = 0;
+  /** The byte at IP is `source[origin + ip]`. */
+  private source: Uint8Array;
+  private origin = 0;
+  private readonly window = new Uint8Array(Lookahead.Bytes);
+  /** Queued bytes that memory may no longer match. They were at `heldIp`. */
+  private readonly held = new Uint8Array(LONGEST_QUEUE);
+  private heldCount = 0;
+  private heldIp = 0;
+
+  constructor(private readonly memory: MemoryMap) {
+    this.source = memory.bytes;
+  }
+
+  byte(): number {
+    return this.source[(this.origin + this.ip++) | 0];
+  }
+
+  signedByte(): number {
+    return (this.byte() << 24) >> 24;
+  }
+
+  word(): number {
+    const at = (this.origin + this.ip) | 0;
+    this.ip = (this.ip + 2) | 0;
+    return this.source[at] | (this.source[(at + 1) | 0] << 8);
+  }
+
+  immediate(wide: number): number {
+    return wide ? this.word() : this.byte();
+  }
+
+  /** Goes to `ip` with an empty queue. */
+  jump(ip: number): void {
+    this.ip = ip & 0xffff;
+    this.heldCount = 0;
+  }
+
+  setSegment(cs: number): void {
+    this.base = cs << 4;
+    this.directEnd = 0;
+  }
+
+  /** Whether a write of up to a word might touch a queued byte. */
+  isNear(address: number): boolean {
+    return ((address + 1 - this.base - this.ip) & 0xffff) <= LONGEST_QUEUE;
+  }
+
+  /** Keeps the next `count` bytes as they are now, whatever becomes of memory or CS. */
+  hold(count: number): void {
+    this.dropUsed();
+    for (; this.heldCount < count; this.heldCount++) this.held[this.heldCount] = this.peek(this.heldCount);
+    this.directEnd = 0;
+  }
+
+  /** The byte that lies `ahead` of IP. */
+  peek(ahead: number): number {
+    const index = ((this.ip - this.heldIp) & 0xffff) + ahead;
+    if (index < this.heldCount) return this.held[index];
+    return this.memory.peek(linear(this.base >> 4, this.ip + ahead));
+  }
+
+  /** Makes the instruction at IP ready to be read, wherever it is. */
+  prepare(): void {
+    const { memory, base } = this;
+    const ip = (this.ip &= 0xffff);
+    const last = base + ip + Lookahead.Bytes - 1;
+    if (this.heldCount > 0) this.dropUsed();
+    const wraps = ip + Lookahead.Bytes > SEGMENT_SIZE || last >= ADDRESS_SPACE;
+    if (this.heldCount > 0 || wraps || memory.deviceAt(base + ip) || memory.deviceAt(last)) {
+      for (let i = 0; i < Lookahead.Bytes; i++) this.window[i] = this.peek(i);
+      this.source = this.window;
+      this.origin = 0 - ip;
+      this.directEnd = 0;
+    } else {
+      this.source = memory.bytes;
+      this.origin = base;
+      this.directEnd = Math.min(SEGMENT_SIZE, memory.ramSize - base) - Lookahead.Bytes;
+    }
+  }
+
+  sync(state: StateFields): void {
+    this.dropUsed();
+    this.held.fill(0, this.heldCount);
+    this.ip = this.heldIp = state.word('ip', this.ip & 0xffff);
+    this.heldCount = state.integer('heldCount', this.heldCount, 0, LONGEST_QUEUE);
+    state.array('held', this.held);
+    this.directEnd = 0;
+  }
+
+  private dropUsed(): void {
+    const used = Math.min((this.ip - this.heldIp) & 0xffff, this.heldCount);
+    this.heldCount -= used;
+    for (let i = 0; i < this.heldCount; i++) this.held[i] = this.held[i + used];
+    this.heldIp = this.ip & 0xffff;
+  }
+}

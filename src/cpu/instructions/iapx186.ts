@@ -1,0 +1,103 @@
+/**
+ * What the 80186 adds, apart from its shifts and string instructions. Internal clocks are chosen to bring
+ * each instruction near the count in Intel's data sheet.
+ */
+import { type Core, Reg, Width } from '../core.js';
+import { readOperand, readSecondWord, regField } from '../operands.js';
+import { Step } from '../steps.js';
+import { Group2, group2 } from './groups.js';
+import { InterruptType, raise } from './interrupts.js';
+
+/** The opcode bit that makes an immediate one byte, to be sign-extended. */
+const SHORT_IMMEDIATE = 0x02;
+const NESTING_LEVEL_MASK = 0x1f;
+
+function signed(word: number): number {
+  return (word << 16) >> 16;
+}
+
+/** An exception that returns to the instruction at fault. */
+function fault(cpu: Core, type: InterruptType, start: number): void {
+  cpu.jump(Step.Flush, start);
+  raise(cpu, type);
+}
+
+export function unusedOpcode(cpu: Core): void {
+  cpu.timing.run(Step.Opcode, 0);
+  fault(cpu, InterruptType.UnusedOpcode, cpu.instructionStart(1));
+}
+
+/** FEh and FFh with a reg field of 7 are unused. */
+export function checkedGroup2(cpu: Core, opcode: number): void {
+  if (regField(cpu.code.peek(0)) === Group2.PushAlias) unusedOpcode(cpu);
+  else group2(cpu, opcode);
+}
+
+export function pushAll(cpu: Core): void {
+  const { words } = cpu;
+  const sp = words[Reg.SP];
+  cpu.timing.run(Step.Opcode, 0);
+  for (let register = Reg.AX; register <= Reg.DI; register++) {
+    cpu.push(Step.Write, register === Reg.SP ? sp : words[register]);
+  }
+}
+
+export function popAll(cpu: Core): void {
+  cpu.timing.run(Step.Opcode, 0);
+  for (let register = Reg.DI; register >= Reg.AX; register--) {
+    const value = cpu.pop(Step.Read);
+    if (register !== Reg.SP) cpu.words[register] = value;
+  }
+}
+
+export function checkBounds(cpu: Core): void {
+  const start = cpu.instructionStart(1);
+  const modRm = cpu.code.byte();
+  const index = signed(cpu.words[regField(modRm)]);
+  const lower = signed(readOperand(cpu, modRm, Width.Word));
+  const upper = signed(readSecondWord(cpu, modRm, 2));
+  cpu.timing.idle(10);
+  if (index < lower || index > upper) fault(cpu, InterruptType.ArrayBounds, start);
+}
+
+export function pushImmediate(cpu: Core, opcode: number): void {
+  const short = opcode & SHORT_IMMEDIATE;
+  cpu.timing.run(Step.OpcodeAndImmediate, short ? 0 : 1);
+  cpu.push(Step.Write, short ? cpu.code.signedByte() : cpu.code.word());
+}
+
+/** IMUL reg, r/m, immediate. It leaves alone the flags that Intel calls undefined. */
+export function multiplyImmediate(cpu: Core, opcode: number): void {
+  const { code, timing } = cpu;
+  const short = opcode & SHORT_IMMEDIATE;
+  const modRm = code.byte();
+  const multiplicand = signed(readOperand(cpu, modRm, Width.Word));
+  const product = Math.imul(multiplicand, short ? code.signedByte() : signed(code.word()));
+  const overflow = product === signed(product) ? 0 : 1;
+  cpu.words[regField(modRm)] = product;
+  cpu.flags.setCarryAndOverflow(overflow, overflow);
+  timing.run(Step.ImmediateAfterAddress, short ? 0 : 1);
+  timing.idle(17);
+}
+
+export function enterProcedure(cpu: Core): void {
+  const { words, timing } = cpu;
+  const size = cpu.code.word();
+  const level = cpu.code.byte() & NESTING_LEVEL_MASK;
+  timing.run(Step.OpcodeAndImmediate, 1);
+  timing.run(Step.Byte, 0);
+  cpu.push(Step.Write + 3, words[Reg.BP]);
+  const frame = words[Reg.SP];
+  for (let outer = 1; outer < level; outer++) {
+    const offset = (words[Reg.BP] - 2 * outer) & 0xffff;
+    cpu.push(Step.Write + 1, cpu.bus.read(Step.Read + 4, words[Reg.SS], offset, Width.Word));
+  }
+  if (level > 0) cpu.push(Step.Write + 4, frame);
+  words[Reg.BP] = frame;
+  words[Reg.SP] -= size;
+}
+
+export function leaveProcedure(cpu: Core): void {
+  cpu.words[Reg.SP] = cpu.words[Reg.BP];
+  cpu.words[Reg.BP] = cpu.pop(Step.Pop);
+}

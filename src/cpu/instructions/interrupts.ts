@@ -1,0 +1,69 @@
+/** INT, INTO and IRET, and the entry to an interrupt from any source. */
+import { Flag } from '../../bus/registers.js';
+import { type Core, Width } from '../core.js';
+import { Step } from '../steps.js';
+import { enterFar, leave, suspend } from './jumps.js';
+
+export const enum InterruptType {
+  DivideError = 0,
+  SingleStep = 1,
+  Nmi = 2,
+  Breakpoint = 3,
+  Overflow = 4,
+  ArrayBounds = 5,
+  UnusedOpcode = 6,
+}
+
+/** The vector is read `clocks` from now, and before anything is pushed. */
+function enter(cpu: Core, type: number, clocks: number): void {
+  const { bus, flags } = cpu;
+  if (cpu.interruptObserver) {
+    bus.enterDevice(0);
+    cpu.interruptObserver(type);
+    bus.leaveDevice(0);
+  }
+  const ip = bus.read(Step.Read + clocks, 0, type * 4, Width.Word);
+  const cs = bus.read(Step.Read + 1, 0, type * 4 + 2, Width.Word);
+  cpu.timing.run(Step.Suspend, 0);
+  cpu.push(Step.Write + 2, flags.word);
+  flags.control &= ~(Flag.Interrupt | Flag.Trap);
+  enterFar(cpu, 5, cs, ip);
+}
+
+/** An interrupt whose type the CPU supplies. A divide error returns to the next instruction. */
+export function raise(cpu: Core, type: InterruptType): void {
+  enter(cpu, type, 4);
+}
+
+/** INTR: two INTA cycles, in the second of which the interrupt controller gives the type. */
+export function acknowledgeInterrupt(cpu: Core, acknowledge: () => number): void {
+  cpu.timing.run(Step.Read + 2, 1);
+  cpu.bus.enterDevice(0);
+  const type = acknowledge();
+  cpu.bus.leaveDevice(0);
+  suspend(cpu, 2);
+  enter(cpu, type & 0xff, 3);
+}
+
+export function interrupt(cpu: Core): void {
+  cpu.timing.run(Step.OpcodeAndByte, 0);
+  enter(cpu, cpu.code.byte(), 3);
+}
+
+export function breakpoint(cpu: Core): void {
+  cpu.timing.run(Step.Opcode, 0);
+  enter(cpu, InterruptType.Breakpoint, 6);
+}
+
+export function interruptOnOverflow(cpu: Core): void {
+  cpu.timing.run(Step.Opcode, 0);
+  if (cpu.flags.overflow) enter(cpu, InterruptType.Overflow, 7);
+  else cpu.timing.run(Step.Idle + 2, 0);
+}
+
+export function returnFromInterrupt(cpu: Core): void {
+  cpu.timing.run(Step.OpcodeAndClock, 0);
+  leave(cpu, true);
+  cpu.loadFlags(cpu.pop(Step.Read));
+  cpu.timing.run(Step.Idle + 1, 0);
+}

@@ -1,0 +1,140 @@
+/** MOV, XCHG, LEA, LDS, LES, XLAT, IN and OUT. */
+import { ByteReg, type Core, Reg, Width } from '../core.js';
+import {
+  load,
+  locate,
+  ModRm,
+  readOperand,
+  readSecondWord,
+  regField,
+  store,
+  writeOperand,
+} from '../operands.js';
+import { Step } from '../steps.js';
+
+/** MOV r/m, reg */
+export function moveToOperand(cpu: Core, opcode: number): void {
+  const wide = opcode & 1;
+  const modRm = cpu.code.byte();
+  const value = cpu.get(regField(modRm), wide);
+  if (modRm >= ModRm.Register) {
+    cpu.set(modRm & 7, wide, value);
+    cpu.timing.run(Step.ModRm, 0);
+  } else {
+    locate(cpu, modRm);
+    store(cpu, 4, wide, value);
+  }
+}
+
+/** MOV reg, r/m */
+export function moveToRegister(cpu: Core, opcode: number): void {
+  const wide = opcode & 1;
+  const modRm = cpu.code.byte();
+  const inRegister = modRm >= ModRm.Register;
+  cpu.set(regField(modRm), wide, inRegister ? cpu.get(modRm & 7, wide) : load(cpu, modRm, wide));
+  cpu.timing.run(inRegister ? Step.ModRm : Step.Idle + 2, 0);
+}
+
+/** Only two bits of the reg field are decoded. */
+function segmentField(modRm: number): Reg {
+  return Reg.ES + (regField(modRm) & 3);
+}
+
+export function moveFromSegment(cpu: Core): void {
+  const modRm = cpu.code.byte();
+  if (modRm >= ModRm.Register) cpu.timing.run(Step.ModRm, 0);
+  else locate(cpu, modRm);
+  writeOperand(cpu, modRm, Width.Word, cpu.words[segmentField(modRm)], 0, 3);
+}
+
+export function moveToSegment(cpu: Core): void {
+  const modRm = cpu.code.byte();
+  cpu.loadSegment(segmentField(modRm), readOperand(cpu, modRm, Width.Word));
+}
+
+export function moveImmediateToRegister(cpu: Core, opcode: number): void {
+  const wide = (opcode >> 3) & 1;
+  cpu.set(opcode & 7, wide, cpu.code.immediate(wide));
+  cpu.timing.run(Step.OpcodeAndImmediate, wide);
+}
+
+/** The reg field is ignored. */
+export function moveImmediateToOperand(cpu: Core, opcode: number): void {
+  const wide = opcode & 1;
+  const modRm = cpu.code.byte();
+  if (modRm >= ModRm.Register) {
+    cpu.set(modRm & 7, wide, cpu.code.immediate(wide));
+    cpu.timing.run(Step.ModRmAndImmediate, wide);
+  } else {
+    locate(cpu, modRm);
+    cpu.timing.run(Step.ImmediateAfterAddress, wide);
+    store(cpu, 1, wide, cpu.code.immediate(wide));
+  }
+}
+
+export function loadAccumulator(cpu: Core, opcode: number): void {
+  const wide = opcode & 1;
+  cpu.set(Reg.AX, wide, cpu.bus.read(Step.LoadDirect, cpu.segmentFor(Reg.DS), cpu.code.word(), wide));
+}
+
+export function storeAccumulator(cpu: Core, opcode: number): void {
+  cpu.bus.write(Step.StoreDirect, cpu.segmentFor(Reg.DS), cpu.code.word(), opcode & 1, cpu.words[Reg.AX]);
+}
+
+export function exchangeOperand(cpu: Core, opcode: number): void {
+  const wide = opcode & 1;
+  const modRm = cpu.code.byte();
+  const fromRegister = cpu.get(regField(modRm), wide);
+  cpu.set(regField(modRm), wide, readOperand(cpu, modRm, wide));
+  writeOperand(cpu, modRm, wide, fromRegister, 2, 5);
+}
+
+/** XCHG AX, reg; and so NOP. */
+export function exchangeAccumulator(cpu: Core, opcode: number): void {
+  const { words } = cpu;
+  const ax = words[Reg.AX];
+  words[Reg.AX] = words[opcode & 7];
+  words[opcode & 7] = ax;
+  cpu.timing.run(Step.OpcodeAndClock, 0);
+}
+
+/** Undocumented: with a register operand, LEA gives the offset of the last memory operand. */
+export function loadEffectiveAddress(cpu: Core): void {
+  const modRm = cpu.code.byte();
+  if (modRm < ModRm.Register) locate(cpu, modRm);
+  cpu.timing.run(modRm < ModRm.Register ? Step.Idle + 2 : Step.ModRm, 0);
+  cpu.words[regField(modRm)] = cpu.offset;
+}
+
+/** LES and LDS, which do not hold off interrupts. */
+export function loadPointer(cpu: Core, opcode: number): void {
+  const modRm = cpu.code.byte();
+  cpu.words[regField(modRm)] = readOperand(cpu, modRm, Width.Word);
+  cpu.words[opcode & 1 ? Reg.DS : Reg.ES] = readSecondWord(cpu, modRm, 2);
+}
+
+export function translate(cpu: Core): void {
+  const offset = (cpu.words[Reg.BX] + cpu.byte(ByteReg.AL)) & 0xffff;
+  cpu.timing.run(Step.Opcode, 0);
+  cpu.setByte(ByteReg.AL, cpu.bus.read(Step.Read + 3, cpu.segmentFor(Reg.DS), offset, Width.Byte));
+}
+
+export function inputFixed(cpu: Core, opcode: number): void {
+  const wide = opcode & 1;
+  cpu.timing.run(Step.OpcodeAndByte, 0);
+  cpu.set(Reg.AX, wide, cpu.bus.input(Step.Read + 1, cpu.code.byte(), wide));
+}
+
+export function outputFixed(cpu: Core, opcode: number): void {
+  cpu.timing.run(Step.OpcodeAndByte, 0);
+  cpu.bus.output(Step.Write + 2, cpu.code.byte(), opcode & 1, cpu.words[Reg.AX]);
+}
+
+export function inputVariable(cpu: Core, opcode: number): void {
+  const wide = opcode & 1;
+  cpu.set(Reg.AX, wide, cpu.bus.input(Step.InDx, cpu.words[Reg.DX], wide));
+}
+
+export function outputVariable(cpu: Core, opcode: number): void {
+  cpu.bus.output(Step.OutDx, cpu.words[Reg.DX], opcode & 1, cpu.words[Reg.AX]);
+}

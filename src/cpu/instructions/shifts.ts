@@ -1,0 +1,96 @@
+/** Rotates and shifts. The 8086 moves one bit at a time, so the flags are those of the last move. */
+import { ByteReg, type Core } from '../core.js';
+import type { Flags } from '../flags.js';
+import { load, ModRm, readOperand, regField, store, writeOperand } from '../operands.js';
+import { Step } from '../steps.js';
+
+const enum Shift {
+  RotateLeft,
+  RotateRight,
+  RotateLeftThroughCarry,
+  RotateRightThroughCarry,
+  Left,
+  Right,
+  /** Undocumented: sets every bit. */
+  SetMinusOne,
+  RightArithmetic,
+}
+
+/** Documented for the 80186. The 8086 uses all of CL. */
+const COUNT_MASK = 0x1f;
+
+function shiftOnce(flags: Flags, shift: Shift, value: number, wide: number): number {
+  // Measured: SHL adds its operand to itself, AF included.
+  if (shift === Shift.Left) return flags.add(value, value, wide);
+  const top = (8 << wide) - 1;
+  const sign = value >> top;
+  let carry = value & 1;
+  let result: number;
+  switch (shift) {
+    case Shift.RotateLeft:
+      result = (value << 1) | sign;
+      carry = sign;
+      break;
+    case Shift.RotateRight:
+      result = (value >> 1) | (carry << top);
+      break;
+    case Shift.RotateLeftThroughCarry:
+      result = (value << 1) | flags.carry;
+      carry = sign;
+      break;
+    case Shift.RotateRightThroughCarry:
+      result = (value >> 1) | (flags.carry << top);
+      break;
+    case Shift.SetMinusOne:
+      return flags.logical(-1, wide);
+    case Shift.Right:
+    case Shift.RightArithmetic:
+      result = flags.logical((value >> 1) | (shift === Shift.Right ? 0 : sign << top), wide);
+  }
+  flags.setCarryAndOverflow(carry, ((result >> top) & 1) ^ sign);
+  return result & ((2 << top) - 1);
+}
+
+/** The 80186 makes the unused code another SHL. */
+function shiftIn(cpu: Core, modRm: number): Shift {
+  const shift = regField(modRm);
+  return shift === Shift.SetMinusOne && cpu.is80186 ? Shift.Left : shift;
+}
+
+function shiftRepeatedly(cpu: Core, modRm: number, value: number, count: number, wide: number): number {
+  const shift = shiftIn(cpu, modRm);
+  let result = value;
+  for (let i = 0; i < count; i++) result = shiftOnce(cpu.flags, shift, result, wide);
+  return result;
+}
+
+export function shiftByOne(cpu: Core, opcode: number): void {
+  const wide = opcode & 1;
+  const modRm = cpu.code.byte();
+  const inRegister = modRm >= ModRm.Register;
+  const value = inRegister ? cpu.get(modRm & 7, wide) : load(cpu, modRm, wide);
+  const result = shiftOnce(cpu.flags, shiftIn(cpu, modRm), value, wide);
+  if (!inRegister) return store(cpu, 4, wide, result);
+  cpu.set(modRm & 7, wide, result);
+  cpu.timing.run(Step.ModRm, 0);
+}
+
+export function shiftByCl(cpu: Core, opcode: number): void {
+  const wide = opcode & 1;
+  const modRm = cpu.code.byte();
+  const count = cpu.byte(ByteReg.CL) & (cpu.is80186 ? COUNT_MASK : 0xff);
+  const result = shiftRepeatedly(cpu, modRm, readOperand(cpu, modRm, wide), count, wide);
+  cpu.timing.idle(cpu.is80186 ? 3 + count : 6 + 4 * count);
+  writeOperand(cpu, modRm, wide, result, 0, 2);
+}
+
+/** 80186 */
+export function shiftByImmediate(cpu: Core, opcode: number): void {
+  const wide = opcode & 1;
+  const modRm = cpu.code.byte();
+  const value = readOperand(cpu, modRm, wide);
+  const count = cpu.code.byte() & COUNT_MASK;
+  cpu.timing.run(Step.Byte, 0);
+  cpu.timing.idle(2 + count);
+  writeOperand(cpu, modRm, wide, shiftRepeatedly(cpu, modRm, value, count, wide), 0, 2);
+}

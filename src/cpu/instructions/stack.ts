@@ -1,0 +1,45 @@
+/** PUSH and POP. */
+import { type Core, Reg, Width } from '../core.js';
+import { locate, ModRm, writeOperand } from '../operands.js';
+import { Step } from '../steps.js';
+
+/** Documented: before the 80286, PUSH SP stores the value that SP has afterwards. */
+export function pushRegister(cpu: Core, opcode: number): void {
+  const register = opcode & 7;
+  cpu.push(Step.Push, cpu.words[register] - (register === Reg.SP ? 2 : 0));
+}
+
+export function popRegister(cpu: Core, opcode: number): void {
+  const value = cpu.pop(Step.Pop);
+  cpu.words[opcode & 7] = value;
+}
+
+export function pushSegment(cpu: Core, opcode: number): void {
+  cpu.push(Step.Push, cpu.words[Reg.ES + (opcode >> 3)]);
+}
+
+export function popSegment(cpu: Core, opcode: number): void {
+  cpu.loadSegment(Reg.ES + (opcode >> 3), cpu.pop(Step.Pop));
+}
+
+export function pushFlags(cpu: Core): void {
+  cpu.push(Step.Push, cpu.flags.word);
+}
+
+export function popFlags(cpu: Core): void {
+  cpu.loadFlags(cpu.pop(Step.Pop));
+}
+
+export function pushOperand(cpu: Core, modRm: number, value: number): void {
+  const isSp = modRm >= ModRm.Register && (modRm & 7) === Reg.SP;
+  cpu.push(Step.Write + 3, isSp ? value - 2 : value);
+}
+
+/** The reg field is ignored. */
+export function popOperand(cpu: Core): void {
+  const modRm = cpu.code.byte();
+  if (modRm >= ModRm.Register) cpu.timing.run(Step.ModRm, 0);
+  else locate(cpu, modRm);
+  const value = cpu.pop(Step.Read + (modRm >= ModRm.Register ? 1 : 3));
+  writeOperand(cpu, modRm, Width.Word, value, 1, 3);
+}

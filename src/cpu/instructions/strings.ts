@@ -1,0 +1,137 @@
+/** MOVS, CMPS, STOS, LODS, SCAS, the 80186's INS and OUTS, and their repetition. */
+import { Flag } from '../../bus/registers.js';
+import { type Core, Pending, Prefix, Reg } from '../core.js';
+import { Step } from '../steps.js';
+import { suspend } from './jumps.js';
+
+/** Opcodes, less the W bit. */
+const enum Operation {
+  Input = 0x6c,
+  Output = 0x6e,
+  Move = 0xa4,
+  Compare = 0xa6,
+  Store = 0xaa,
+  Load = 0xac,
+  Scan = 0xae,
+}
+
+/** Returns SI or DI, and moves it on by one element. */
+function advance(cpu: Core, index: Reg, wide: number): number {
+  const offset = cpu.words[index];
+  cpu.words[index] = cpu.flags.control & Flag.Direction ? offset - 1 - wide : offset + 1 + wide;
+  return offset;
+}
+
+function readSource(cpu: Core, step: Step, wide: number): number {
+  return cpu.bus.read(step, cpu.segmentFor(Reg.DS), advance(cpu, Reg.SI, wide), wide);
+}
+
+function readDestination(cpu: Core, step: Step, wide: number): number {
+  return cpu.bus.read(step, cpu.words[Reg.ES], advance(cpu, Reg.DI, wide), wide);
+}
+
+function writeDestination(cpu: Core, step: Step, wide: number, value: number): void {
+  cpu.bus.write(step, cpu.words[Reg.ES], advance(cpu, Reg.DI, wide), wide, value);
+}
+
+export function moveString(cpu: Core, opcode: number): void {
+  if (cpu.repeat !== Prefix.None) return beginRepeat(cpu, opcode);
+  const wide = opcode & 1;
+  writeDestination(cpu, Step.Write + 1, wide, readSource(cpu, Step.StringRead, wide));
+  cpu.timing.run(Step.Idle + 3, 0);
+}
+
+export function storeString(cpu: Core, opcode: number): void {
+  if (cpu.repeat !== Prefix.None) return beginRepeat(cpu, opcode);
+  writeDestination(cpu, Step.StringWrite, opcode & 1, cpu.words[Reg.AX]);
+  cpu.timing.run(Step.Idle + 3, 0);
+}
+
+export function loadString(cpu: Core, opcode: number): void {
+  if (cpu.repeat !== Prefix.None) return beginRepeat(cpu, opcode);
+  const wide = opcode & 1;
+  cpu.set(Reg.AX, wide, readSource(cpu, Step.StringRead, wide));
+  cpu.timing.run(Step.Idle + 3, 0);
+}
+
+/** CMPS, SCAS, INS and OUTS */
+export function otherString(cpu: Core, opcode: number): void {
+  if (cpu.repeat !== Prefix.None) return beginRepeat(cpu, opcode);
+  cpu.timing.run(Step.OpcodeAndClock, 0);
+  processElement(cpu, opcode);
+  cpu.timing.run(Step.Idle + (compares(opcode) ? 4 : 3), 0);
+}
+
+function compares(opcode: number): boolean {
+  return (opcode & ~1) === Operation.Compare || (opcode & ~1) === Operation.Scan;
+}
+
+/** Runs up to the end of the last transfer. Returns the clocks from there to a repeat's interrupt check. */
+function processElement(cpu: Core, opcode: number): number {
+  const { words, flags, bus } = cpu;
+  const wide = opcode & 1;
+  switch (opcode & ~1) {
+    case Operation.Move:
+      writeDestination(cpu, Step.Write + 1, wide, readSource(cpu, Step.Read, wide));
+      return 3;
+    case Operation.Store:
+      writeDestination(cpu, Step.Write, wide, words[Reg.AX]);
+      return 3;
+    case Operation.Load:
+      cpu.set(Reg.AX, wide, readSource(cpu, Step.Read, wide));
+      return 5;
+    case Operation.Compare:
+      flags.subtract(readSource(cpu, Step.Read + 1, wide), readDestination(cpu, Step.Read + 2, wide), wide);
+      return 5;
+    case Operation.Scan:
+      flags.subtract(cpu.get(Reg.AX, wide), readDestination(cpu, Step.Read + 2, wide), wide);
+      return 5;
+    case Operation.Input:
+      writeDestination(cpu, Step.Write + 1, wide, bus.input(Step.Read, words[Reg.DX], wide));
+      return 3;
+    default:
+      bus.output(Step.Write + 1, words[Reg.DX], wide, readSource(cpu, Step.Read, wide));
+      return 3;
+  }
+}
+
+function beginRepeat(cpu: Core, opcode: number): void {
+  const empty = cpu.words[Reg.CX] === 0;
+  cpu.timing.run(Step.OpcodeAndClock, 0);
+  cpu.timing.run(Step.Idle + (empty ? 4 : 7), 0);
+  if (!empty) iterate(cpu, opcode);
+}
+
+/** Repeats until the instruction ends or something else needs attention. */
+function iterate(cpu: Core, opcode: number): void {
+  const { words, timing } = cpu;
+  const conditional = compares(opcode);
+  for (;;) {
+    const clocks = processElement(cpu, opcode);
+    const count = (words[Reg.CX] - 1) & 0xffff;
+    words[Reg.CX] = count;
+    if (conditional && cpu.flags.zero !== (cpu.repeat & 1)) return timing.run(Step.Idle + clocks, 0);
+    if (count === 0) return timing.run(Step.Idle + clocks + 1, 0);
+    timing.run(Step.Idle + clocks + 2, 0);
+    if (timing.clock >= timing.deadline) break;
+    if (timing.clock >= timing.refreshDue) timing.refresh();
+  }
+  cpu.repeatedOpcode = opcode;
+  cpu.attend(Pending.Repeat);
+}
+
+/** Goes on from `Pending.Repeat`. The instruction is not fetched again, so it may overwrite itself. */
+export function continueRepeat(cpu: Core): void {
+  iterate(cpu, cpu.repeatedOpcode);
+  if (!(cpu.pending & Pending.Repeat)) cpu.clearPrefixes();
+}
+
+/**
+ * Points IP back at the instruction, so that it resumes after an interrupt. Documented: the 8086 goes
+ * back over only one prefix, and so loses any others.
+ */
+export function abandonRepeat(cpu: Core): void {
+  suspend(cpu, 3);
+  cpu.jump(Step.Flush, cpu.is80186 ? cpu.instructionStart(1) : cpu.code.ip - 2);
+  cpu.clearPrefixes();
+}

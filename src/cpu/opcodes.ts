@@ -1,0 +1,126 @@
+import type { CpuModel, Instruction } from './core.js';
+import * as arithmetic from './instructions/arithmetic.js';
+import * as control from './instructions/control.js';
+import { asciiAdjust, decimalAdjust } from './instructions/decimal.js';
+import { adjustAfterMultiplication } from './instructions/divide.js';
+import { group1, group2 } from './instructions/groups.js';
+import * as iapx186 from './instructions/iapx186.js';
+import * as interrupts from './instructions/interrupts.js';
+import * as jumps from './instructions/jumps.js';
+import * as moves from './instructions/moves.js';
+import { adjustBeforeDivision } from './instructions/multiply.js';
+import { prefixed } from './instructions/prefixes.js';
+import * as shifts from './instructions/shifts.js';
+import * as stack from './instructions/stack.js';
+import * as strings from './instructions/strings.js';
+
+/** Opcodes as Intel's encoding tables give them: bit 7 first, with a letter for a bit that may vary. */
+type Encodings = readonly (readonly [pattern: string, instruction: Instruction])[];
+
+/** An x is a bit that the 8086 does not decode, which gives the undocumented aliases. */
+const ENCODINGS_8086: Encodings = [
+  ['00ooo00w', arithmetic.aluToOperand],
+  ['00ooo01w', arithmetic.aluToRegister],
+  ['00ooo10w', arithmetic.aluToAccumulator],
+  ['000ss110', stack.pushSegment],
+  ['000ss111', stack.popSegment],
+  ['001ss110', prefixed],
+  ['0010o111', decimalAdjust],
+  ['0011o111', asciiAdjust],
+  ['0100orrr', arithmetic.countRegister],
+  ['01010rrr', stack.pushRegister],
+  ['01011rrr', stack.popRegister],
+  ['011xcccc', jumps.jumpIf],
+  ['100000sw', arithmetic.aluImmediate],
+  ['1000010w', arithmetic.testOperand],
+  ['1000011w', moves.exchangeOperand],
+  ['1000100w', moves.moveToOperand],
+  ['1000101w', moves.moveToRegister],
+  ['10001100', moves.moveFromSegment],
+  ['10001101', moves.loadEffectiveAddress],
+  ['10001110', moves.moveToSegment],
+  ['10001111', stack.popOperand],
+  ['10010rrr', moves.exchangeAccumulator],
+  ['10011000', arithmetic.convertByteToWord],
+  ['10011001', arithmetic.convertWordToDouble],
+  ['10011010', jumps.callFar],
+  ['10011011', control.wait],
+  ['10011100', stack.pushFlags],
+  ['10011101', stack.popFlags],
+  ['10011110', control.storeAhInFlags],
+  ['10011111', control.loadAhFromFlags],
+  ['1010000w', moves.loadAccumulator],
+  ['1010001w', moves.storeAccumulator],
+  ['1010010w', strings.moveString],
+  ['1010o11w', strings.otherString],
+  ['1010100w', arithmetic.testAccumulator],
+  ['1010101w', strings.storeString],
+  ['1010110w', strings.loadString],
+  ['1011wrrr', moves.moveImmediateToRegister],
+  ['1100f0x0', jumps.returnAndRelease],
+  ['110000x1', jumps.returnNear],
+  ['1100010s', moves.loadPointer],
+  ['1100011w', moves.moveImmediateToOperand],
+  ['110010x1', jumps.returnFar],
+  ['11001100', interrupts.breakpoint],
+  ['11001101', interrupts.interrupt],
+  ['11001110', interrupts.interruptOnOverflow],
+  ['11001111', interrupts.returnFromInterrupt],
+  ['1101000w', shifts.shiftByOne],
+  ['1101001w', shifts.shiftByCl],
+  ['11010100', adjustAfterMultiplication],
+  ['11010101', adjustBeforeDivision],
+  ['11010110', control.setAlFromCarry],
+  ['11010111', moves.translate],
+  ['11011ooo', control.escape],
+  ['1110000z', jumps.loopWhile],
+  ['11100010', jumps.loop],
+  ['11100011', jumps.jumpIfCxZero],
+  ['1110010w', moves.inputFixed],
+  ['1110011w', moves.outputFixed],
+  ['11101000', jumps.callNear],
+  ['11101001', jumps.jumpNear],
+  ['11101010', jumps.jumpFar],
+  ['11101011', jumps.jumpShort],
+  ['1110110w', moves.inputVariable],
+  ['1110111w', moves.outputVariable],
+  ['1111000x', prefixed],
+  ['1111001z', prefixed],
+  ['11110100', control.halt],
+  ['11110101', control.complementCarry],
+  ['1111011w', group1],
+  ['1111100c', control.setCarry],
+  ['11111010', control.disableInterrupts],
+  ['11111011', control.enableInterrupts],
+  ['1111110d', control.setDirection],
+  ['1111111w', group2],
+];
+
+/** These take the place of the 8086's. */
+const ENCODINGS_80186: Encodings = [
+  ['00001111', iapx186.unusedOpcode],
+  ['01100000', iapx186.pushAll],
+  ['01100001', iapx186.popAll],
+  ['01100010', iapx186.checkBounds],
+  ['01100011', iapx186.unusedOpcode],
+  ['011001xx', iapx186.unusedOpcode],
+  ['011010s0', iapx186.pushImmediate],
+  ['011010s1', iapx186.multiplyImmediate],
+  ['011011ow', strings.otherString],
+  ['1100000w', shifts.shiftByImmediate],
+  ['11001000', iapx186.enterProcedure],
+  ['11001001', iapx186.leaveProcedure],
+  ['11110001', iapx186.unusedOpcode],
+  ['1111111w', iapx186.checkedGroup2],
+];
+
+/** The instruction for each of the 256 opcodes. */
+export function instructionSet(model: CpuModel): Instruction[] {
+  const instructions = Array.from<unknown, Instruction>({ length: 256 }, () => iapx186.unusedOpcode);
+  for (const [pattern, instruction] of [...ENCODINGS_8086, ...(model === '80186' ? ENCODINGS_80186 : [])]) {
+    const lowest = parseInt(pattern.replace(/[a-z]/g, '0'), 2);
+    const varying = parseInt(pattern.replace(/[a-z]/g, '1'), 2) ^ lowest;
+    for (let bits = 0; bits <= varying; bits++) instructions[lowest | (bits & varying)] = instruction;
+  }
+  return instructions;
+}

@@ -1,0 +1,125 @@
+/**
+ * What the execution unit asks of the bus unit, clock by clock. An instruction's time is one or a few of
+ * these steps. Each has an outline, with a letter for each request:
+ *
+ *   .  a clock of internal work: a line of microcode, or a jump within it
+ *   q  takes a byte from the queue, waiting for one if need be
+ *   i  an immediate's second byte: `q` in the step's variant, and otherwise the jump that skips it
+ *   r  a read, up to the start of its T4; two bus cycles in the variant
+ *   w  a write, up to the start of its T3; likewise
+ *   s  suspends prefetching, and waits for a fetch that is under way
+ *   f  empties the queue and starts fetching again, from an odd address in the variant
+ *   a  waits until the queue holds a byte
+ *   h  memory refresh asks for the bus
+ *
+ * Measured: these give the clock counts of an Intel P80C86A-2.
+ */
+
+export const enum Limit {
+  /** The most clocks that can be added to `Step.Idle`, `Step.Read` or `Step.Write`. */
+  Clocks = 8,
+  AddressForms = 10,
+}
+
+export const enum Step {
+  /** Plus a number of internal clocks. */
+  Idle = 0,
+  /** Plus the number of internal clocks that come first. */
+  Read = Idle + Limit.Clocks + 1,
+  Write = Read + Limit.Clocks + 1,
+  /** Plus an `AddressForm`: the opcode, the ModR/M byte and the address calculation. */
+  Locate = Write + Limit.Clocks + 1,
+  /** Likewise, and then the operand is read. */
+  Load = Locate + Limit.AddressForms,
+  Opcode = Load + Limit.AddressForms,
+  OpcodeAndClock,
+  OpcodeAndByte,
+  OpcodeAndImmediate,
+  ModRm,
+  ModRmAndClock,
+  ModRmAndImmediate,
+  ImmediateAfterAddress,
+  Byte,
+  Suspend,
+  Flush,
+  AwaitByte,
+  Refresh,
+  Push,
+  Pop,
+  LoadDirect,
+  StoreDirect,
+  InDx,
+  OutDx,
+  StringRead,
+  StringWrite,
+  BranchNotTaken,
+  BranchTaken,
+  LoopTest,
+  LoopTaken,
+  JumpShort,
+  JumpNear,
+  JumpRelative,
+  CallNear,
+  ReturnNear,
+}
+
+/** The ways to form an address that differ in time. A displacement is added to one of the first three. */
+export const enum AddressForm {
+  OneRegister = 0,
+  /** BX+SI and BP+DI */
+  FastPair = 1,
+  /** BX+DI and BP+SI */
+  SlowPair = 2,
+  /** Times the displacement's length in bytes. */
+  Displacement = 3,
+  Direct = 9,
+}
+
+const OUTLINES: Readonly<Record<number, string>> = {
+  [Step.Opcode]: 'q.',
+  [Step.OpcodeAndClock]: 'q..',
+  [Step.OpcodeAndByte]: 'q.q',
+  [Step.OpcodeAndImmediate]: 'q.qi',
+  [Step.ModRm]: 'qq',
+  [Step.ModRmAndClock]: 'qq.',
+  [Step.ModRmAndImmediate]: 'qqqi',
+  [Step.ImmediateAfterAddress]: '..qi',
+  [Step.Byte]: 'q',
+  [Step.Suspend]: 's',
+  [Step.Flush]: 'f',
+  [Step.AwaitByte]: 'a',
+  [Step.Refresh]: 'h',
+  [Step.Push]: 'q....w',
+  [Step.Pop]: 'q.r',
+  [Step.LoadDirect]: 'q.qqr',
+  [Step.StoreDirect]: 'q.qq.w',
+  [Step.InDx]: 'q.r',
+  [Step.OutDx]: 'q..w',
+  [Step.StringRead]: 'q..r',
+  [Step.StringWrite]: 'q..w',
+  [Step.BranchNotTaken]: 'q.q.',
+  [Step.BranchTaken]: 'q.q..s....f.',
+  [Step.LoopTest]: 'q...q',
+  [Step.LoopTaken]: 'q...q.s....f.',
+  [Step.JumpShort]: 'q.q.s....f.',
+  [Step.JumpNear]: 'q.qqs....f.',
+  [Step.JumpRelative]: '..s....f.',
+  [Step.CallNear]: 'q.qqs....f',
+  [Step.ReturnNear]: 's.f..',
+};
+
+export function outlineOf(step: Step): string {
+  if (step < Step.Read) return '.'.repeat(step - Step.Idle);
+  if (step < Step.Write) return '.'.repeat(step - Step.Read) + 'r';
+  if (step < Step.Locate) return '.'.repeat(step - Step.Write) + 'w';
+  if (step < Step.Load) return addressOutline(step - Step.Locate);
+  if (step < Step.Opcode) return addressOutline(step - Step.Load) + 'r';
+  return OUTLINES[step];
+}
+
+function addressOutline(form: AddressForm): string {
+  if (form === AddressForm.Direct) return 'qq.qq.';
+  const registers = ['...', '.....', '......'][form % AddressForm.Displacement];
+  const displacement = ['', 'q...', 'qq..'][Math.floor(form / AddressForm.Displacement)];
+  return 'qq' + registers + displacement;
+}
