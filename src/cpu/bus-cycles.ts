@@ -113,7 +113,9 @@ export class BusCycles implements Stateful {
   /** The two cycles of a split word follow each other with no fetch between. */
   private transfer(split: boolean, until: TState): void {
     const { suspended } = this;
-    let delay = this.fetchIn > 0 ? this.fetchIn + ABORT_CLOCKS : ADDRESS_CLOCKS;
+    // Measured: a request made in T3 is not seen until T4.
+    let delay = ADDRESS_CLOCKS + (this.tState === TState.T3 ? 1 : 0);
+    if (this.fetchIn > 0) delay = this.fetchIn + ABORT_CLOCKS;
     this.suspended = true;
     this.fetchIn = 0;
     for (; delay > 0 || this.tState !== TState.Idle; delay--) this.tick();

@@ -2,7 +2,7 @@
 import { Flag } from '../../bus/registers.js';
 import { type Core, Width } from '../core.js';
 import { Step } from '../steps.js';
-import { enterFar, leave, suspend } from './jumps.js';
+import { enterFar, leave } from './jumps.js';
 
 export const enum InterruptType {
   DivideError = 0,
@@ -14,7 +14,7 @@ export const enum InterruptType {
   UnusedOpcode = 6,
 }
 
-/** The vector is read `clocks` from now, and before anything is pushed. */
+/** Prefetching stops `clocks` from now. The vector is read before anything is pushed. */
 function enter(cpu: Core, type: number, clocks: number): void {
   const { bus, flags } = cpu;
   if (cpu.interruptObserver) {
@@ -22,9 +22,10 @@ function enter(cpu: Core, type: number, clocks: number): void {
     cpu.interruptObserver(type);
     bus.leaveDevice(0);
   }
-  const ip = bus.read(Step.Read + clocks, 0, type * 4, Width.Word);
-  const cs = bus.read(Step.Read + 1, 0, type * 4 + 2, Width.Word);
+  cpu.timing.run(Step.Idle + clocks, 0);
   cpu.timing.run(Step.Suspend, 0);
+  const ip = bus.read(Step.Read + 3, 0, type * 4, Width.Word);
+  const cs = bus.read(Step.Read + 1, 0, type * 4 + 2, Width.Word);
   cpu.push(Step.Write + 2, flags.word);
   flags.control &= ~(Flag.Interrupt | Flag.Trap);
   enterFar(cpu, 5, cs, ip);
@@ -32,7 +33,7 @@ function enter(cpu: Core, type: number, clocks: number): void {
 
 /** An interrupt whose type the CPU supplies. A divide error returns to the next instruction. */
 export function raise(cpu: Core, type: InterruptType): void {
-  enter(cpu, type, 4);
+  enter(cpu, type, 2);
 }
 
 /** INTR: two INTA cycles, in the second of which the interrupt controller gives the type. */
@@ -41,23 +42,22 @@ export function acknowledgeInterrupt(cpu: Core, acknowledge: () => number): void
   cpu.bus.enterDevice(0);
   const type = acknowledge();
   cpu.bus.leaveDevice(0);
-  suspend(cpu, 2);
-  enter(cpu, type & 0xff, 3);
+  enter(cpu, type & 0xff, 2);
 }
 
 export function interrupt(cpu: Core): void {
   cpu.timing.run(Step.OpcodeAndByte, 0);
-  enter(cpu, cpu.code.byte(), 3);
+  enter(cpu, cpu.code.byte(), 2);
 }
 
 export function breakpoint(cpu: Core): void {
   cpu.timing.run(Step.Opcode, 0);
-  enter(cpu, InterruptType.Breakpoint, 6);
+  enter(cpu, InterruptType.Breakpoint, 4);
 }
 
 export function interruptOnOverflow(cpu: Core): void {
   cpu.timing.run(Step.Opcode, 0);
-  if (cpu.flags.overflow) enter(cpu, InterruptType.Overflow, 7);
+  if (cpu.flags.overflow) enter(cpu, InterruptType.Overflow, 5);
   else cpu.timing.run(Step.Idle + 2, 0);
 }
 

@@ -97,14 +97,14 @@ export function callFarIndirect(cpu: Core, modRm: number, ip: number): void {
 function callFarTo(cpu: Core, cs: number, ip: number): void {
   cpu.timing.run(Step.Idle + 1, 0);
   cpu.timing.run(Step.Suspend, 0);
-  enterFar(cpu, 4, cs, ip);
+  enterFar(cpu, 3, cs, ip);
 }
 
 /** The end of a far call or an interrupt. CS is pushed `clocks` from now. */
 export function enterFar(cpu: Core, clocks: number, cs: number, ip: number): void {
   cpu.push(Step.Write + clocks, cpu.words[Reg.CS]);
   cpu.setCs(cs);
-  cpu.timing.run(Step.Idle + 3, 0);
+  cpu.timing.run(Step.Idle + 4, 0);
   callBy(cpu, Step.Flush, ip);
 }
 

@@ -86,7 +86,7 @@ export function exchangeOperand(cpu: Core, opcode: number): void {
   const modRm = cpu.code.byte();
   const fromRegister = cpu.get(regField(modRm), wide);
   cpu.set(regField(modRm), wide, readOperand(cpu, modRm, wide));
-  writeOperand(cpu, modRm, wide, fromRegister, 2, 5);
+  writeOperand(cpu, modRm, wide, fromRegister, 2, 4);
 }
 
 /** XCHG AX, reg; and so NOP. */

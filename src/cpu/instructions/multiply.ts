@@ -20,7 +20,7 @@ export function multiply(cpu: Core, modRm: number, wide: number, signed: boolean
   let multiplicand = readOperand(cpu, modRm, wide);
   let multiplier = cpu.get(Reg.AX, wide);
   let negative = cpu.repeat !== Prefix.None;
-  let clocks = modRm >= ModRm.Register ? 16 : 15;
+  let clocks = modRm >= ModRm.Register ? 17 : 16;
 
   if (signed) {
     clocks += 10;

@@ -81,7 +81,7 @@ export function shiftByCl(cpu: Core, opcode: number): void {
   const count = cpu.byte(ByteReg.CL) & (cpu.is80186 ? COUNT_MASK : 0xff);
   const result = shiftRepeatedly(cpu, modRm, readOperand(cpu, modRm, wide), count, wide);
   cpu.timing.idle(cpu.is80186 ? 3 + count : 6 + 4 * count);
-  writeOperand(cpu, modRm, wide, result, 0, 2);
+  writeOperand(cpu, modRm, wide, result, 0, 1);
 }
 
 /** 80186 */

@@ -31,8 +31,8 @@ export function popFlags(cpu: Core): void {
 }
 
 export function pushOperand(cpu: Core, modRm: number, value: number): void {
-  const isSp = modRm >= ModRm.Register && (modRm & 7) === Reg.SP;
-  cpu.push(Step.Write + 3, isSp ? value - 2 : value);
+  if (modRm < ModRm.Register) cpu.push(Step.Write + 3, value);
+  else cpu.push(Step.Write + 4, (modRm & 7) === Reg.SP ? value - 2 : value);
 }
 
 /** The reg field is ignored. */
