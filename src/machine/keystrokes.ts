@@ -14,6 +14,11 @@ export function keystrokesOf(text: string): Uint8Array {
   return Uint8Array.from(tokens.flatMap(tokenStrokes));
 }
 
+/** Throws the `InputError` that `Machine.type` would, for a script that wants to know before it starts. */
+export function checkTypable(text: string): void {
+  keystrokesOf(text);
+}
+
 /** The scan codes that type `text` just as it is, leaving out what the keyboard cannot make. */
 export function literalKeystrokesOf(text: string): Uint8Array {
   return Uint8Array.from([...unifyLineEnds(text)].flatMap((character) => characterStrokes(character) ?? []));

@@ -1,0 +1,102 @@
+import { Command, CommanderError, type Option } from 'commander';
+import { EGA_FAULTS, InputError } from '../../index.js';
+import { decimal, displayOptions, type Flags, guestOptions, machineOptions, resultOptions } from './flags.js';
+import type { Target } from './launch.js';
+import { runGuest } from './run-guest.js';
+import { Status } from './status.js';
+import type { Step } from './steps.js';
+
+/** Put in by the build, from package.json. */
+declare const EGA_PC_VERSION: string;
+
+const HELP_WIDTH = 100;
+const FAULTS_HELP = `
+Faults:
+${Object.entries(EGA_FAULTS)
+  .map(([name, meaning]) => `  ${name.padEnd(22)}${meaning}`)
+  .join('\n')}`;
+const STATUS_HELP = `
+Exit status: the program's own for run; 0 or 1 for post; 124 when time ran out; 125 for a refusal.
+
+Examples:
+  ega-pc boot dos.img --headless --until 'A:\\>' --type 'dir{Enter}' --until 'bytes free' --print-screen
+  ega-pc run DEMO.COM --headless --monitor 5153 --vram 64 --seconds 5 --screenshot demo.png`;
+
+/** Parses a command line and carries it out. Returns the exit status. */
+export async function execute(words: readonly string[]): Promise<number> {
+  let status: number = Status.Success;
+  const steps: Step[] = [];
+  const guest = async (target: Target, flags: Flags): Promise<void> => {
+    status = await runGuest(target, { ...flags, steps });
+  };
+  const root = new Command('ega-pc')
+    .description('An 8086 PC/XT with an exact IBM Enhanced Graphics Adapter.')
+    .exitOverride()
+    .configureOutput({ writeErr: () => undefined })
+    .configureHelp({ helpWidth: HELP_WIDTH, showGlobalOptions: true })
+    .version(EGA_PC_VERSION);
+  // Options belong to the root, so that they may stand before or after a command's name.
+  const postOptions = [...displayOptions(), ...machineOptions(), ...resultOptions()];
+  for (const option of [...postOptions, ...guestOptions(steps)]) root.addOption(option);
+  const flags = (): Flags => root.opts<Flags>();
+
+  root
+    .argument(
+      '[path]',
+      'a disk image to boot, a program to run, or a folder or ZIP to open the prompt in (default: the samples)',
+    )
+    .addHelpText('afterAll', FAULTS_HELP + '\n' + STATUS_HELP)
+    .action((path?: string) => guest({ command: 'open', path }, flags()));
+  root
+    .command('boot')
+    .description('boot disk images; a hot key swaps in the next diskette')
+    .argument('<image...>')
+    .action((images: string[]) => guest({ command: 'boot', images }, flags()));
+  root
+    .command('run')
+    .description('run a .COM, .EXE or .BAT on the built-in DOS, with its folder as C:')
+    .usage('<program> [options] [-- args...]')
+    .argument('<program>')
+    .argument('[args...]')
+    .action((program: string, args: string[]) => guest({ command: 'run', program, args }, flags()));
+  root
+    .command('post')
+    .description("run the EGA's power-on diagnostics and report each step")
+    .action(async () => {
+      allowOnly(root, 'post', postOptions);
+      status = await (await import('./post.js')).runPost(flags());
+    });
+  root
+    .command('web')
+    .description('serve the emulator as a page on 127.0.0.1')
+    .argument('[path]', 'a disk image, program or ZIP for the page to open')
+    .option('--port <n>', 'default: 8086, or any free port', decimal)
+    .action(async (path: string | undefined, { port }: { port?: number }) => {
+      allowOnly(root, 'web', []);
+      status = await (await import('./web.js')).runWeb(path, port);
+    });
+  root
+    .command('setup-window')
+    .description('build the SDL binding that the window needs, where it could not be downloaded')
+    .action(async () => {
+      allowOnly(root, 'setup-window', []);
+      const { setupWindow } = await import('../window/setup.js');
+      status = (await setupWindow((line) => console.error(line))) ? Status.Success : Status.Refused;
+    });
+
+  try {
+    await root.parseAsync(words, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0) return Status.Success;
+    const cause = error.message.replace(/^error: /, '').replace(/\n/g, ' ');
+    throw new InputError(/[.?]\)?$/.test(cause) ? cause : `${cause}; see ega-pc --help`);
+  }
+  return status;
+}
+
+function allowOnly(root: Command, command: string, allowed: readonly Option[]): void {
+  const given = root.options.filter((option) => root.getOptionValueSource(option.attributeName()) === 'cli');
+  const stray = given.find((option) => !allowed.includes(option));
+  if (stray) throw new InputError(`${stray.long} does not apply to ${command}; leave it out`);
+}

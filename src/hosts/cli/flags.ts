@@ -1,0 +1,183 @@
+import { InvalidArgumentError, Option } from 'commander';
+import { EGA_FAULTS, type EgaFault, type HardwareOptions } from '../../index.js';
+import type { Tint } from '../session/job.js';
+import type { Step } from './steps.js';
+
+/** The options as commander names them. */
+export interface Flags {
+  display?: 'window' | 'terminal' | 'none';
+  speed?: number;
+  border?: true;
+  scanLines?: true;
+  tint?: Tint;
+  fullscreen?: true;
+  monitor?: HardwareOptions['monitor'];
+  vram?: '64' | '128' | '256';
+  switches?: number;
+  ram?: number;
+  cpu?: HardwareOptions['cpu'];
+  mhz?: number;
+  secondAdapter?: HardwareOptions['secondAdapter'];
+  fault?: EgaFault[];
+  videoRom?: string;
+  systemRom?: string;
+  date?: string;
+  drive?: [letter: string, path: string][];
+  discardWrites?: true;
+  writeProtect?: true;
+  printer?: string;
+  steps: readonly Step[];
+  seconds?: number;
+  screenshot?: string;
+  screen?: 'ega' | 'second';
+  printScreen?: true;
+  json?: true;
+  capture?: string[];
+  saveState?: string;
+  loadState?: string;
+  record?: string;
+  replay?: string;
+  debug?: true;
+}
+
+/** A state or a log says what the machine is built of. */
+const FROM_A_FILE = ['loadState', 'replay'];
+
+export function decimal(text: string): number {
+  if (/^(\d+\.?\d*|\.\d+)$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a number.');
+}
+
+function speed(text: string): number {
+  if (text === 'max') return Infinity;
+  if (Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError('Give a number above 0, or max.');
+}
+
+function switches(text: string): number {
+  const [, digit] = /^(?:0x|0)?([0-9ab])h?$/i.exec(text) ?? [];
+  if (digit) return parseInt(digit, 16);
+  throw new InvalidArgumentError('Give one hexadecimal digit from 0 to B.');
+}
+
+function drive(text: string): [string, string] {
+  const [, letter, path] = /^([a-z]):?=(.+)$/is.exec(text) ?? [];
+  if (letter) return [letter.toUpperCase(), path];
+  throw new InvalidArgumentError('Give a letter and a path, as in B=data.img.');
+}
+
+function fault(text: string): EgaFault {
+  if (Object.hasOwn(EGA_FAULTS, text)) return text as EgaFault;
+  throw new InvalidArgumentError(`Choose from ${Object.keys(EGA_FAULTS).join(', ')}.`);
+}
+
+function captureFile(text: string): string {
+  if (/\.(gif|wav)$/i.test(text)) return text;
+  throw new InvalidArgumentError('Give a name that ends in .gif or .wav.');
+}
+
+function repeatable<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
+  return (text, earlier = []) => [...earlier, parse(text)];
+}
+
+function group(heading: string, options: Option[]): Option[] {
+  return options.map((option) => option.helpGroup(heading));
+}
+
+export function displayOptions(): Option[] {
+  return group('Display:', [
+    new Option('--display <kind>', 'default: a window, else the terminal, else none').choices([
+      'window',
+      'terminal',
+      'none',
+    ]),
+    new Option('--headless', 'the same as --display none').implies({ display: 'none' }).conflicts('display'),
+    new Option('--speed <n|max>', 'times real time (default: 1; max when headless)').argParser(speed),
+    new Option('--border', 'show the overscan border, in screenshots too'),
+    new Option('--scan-lines', 'draw gaps between scan lines in the window'),
+    new Option('--tint <phosphor>', "the 5151's colour (default: green)").choices([
+      'green',
+      'amber',
+      'white',
+    ]),
+    new Option('--fullscreen', 'start in full screen'),
+  ]);
+}
+
+export function machineOptions(): Option[] {
+  const hardware = [
+    new Option('--monitor <model>', 'also sets the switches to 9, 7 or B (default: 5154)').choices([
+      '5154',
+      '5153',
+      '5151',
+    ]),
+    new Option('--vram <kb>', 'video memory (default: 256)').choices(['64', '128', '256']),
+    new Option('--switches <hex>', "the card's four switches, 0 to B").argParser(switches),
+    new Option('--ram <kb>', 'system memory, 64 to 640 (default: 640)').argParser(decimal),
+    new Option('--cpu <model>', 'the processor (default: 8086)').choices(['8086', '8088', '80186']),
+    new Option('--mhz <n>', "the CPU's clock; 4.77 is the XT's (default: 8)").argParser(decimal),
+    new Option('--second-adapter <card>', 'a 6845 card beside the EGA').choices(['mda', 'cga']),
+    new Option('--fault <name>', 'break the card as listed below; repeatable').argParser(repeatable(fault)),
+  ];
+  return group('Machine:', [
+    ...hardware.map((option) => option.conflicts(FROM_A_FILE)),
+    new Option('--video-rom <file>', 'run this dump in place of the built-in EGA BIOS'),
+    new Option('--system-rom <file>', 'run this dump in place of the built-in system BIOS'),
+  ]);
+}
+
+export function resultOptions(): Option[] {
+  return group('Results:', [
+    new Option('--screenshot <file>', 'at the end, write the last whole frame as a PNG'),
+    new Option('--json', 'at the end, print a report for programs'),
+  ]);
+}
+
+/** The options of the commands that run guest software. The steps go to `steps`, in the order given. */
+export function guestOptions(steps: Step[]): Option[] {
+  const step = (flags: string, description: string, parse: (text: string) => Step): Option =>
+    new Option(flags, description).argParser((text) => steps.push(parse(text)));
+  return [
+    ...group('Results:', [
+      new Option('--print-screen', 'at the end, print the screen as text'),
+      new Option('--screen <monitor>', 'which picture the results show (default: ega)').choices([
+        'ega',
+        'second',
+      ]),
+      new Option('--capture <file>', 'record the picture as .gif or the sound as .wav; repeatable').argParser(
+        repeatable(captureFile),
+      ),
+      new Option('--printer <file>', 'add what is printed to this file'),
+    ]),
+    ...group('Disks and date:', [
+      new Option('--drive <letter=path>', 'a disk image, folder or ZIP as that drive; repeatable').argParser(
+        repeatable(drive),
+      ),
+      new Option('--discard-writes', "keep the guest's writes in memory").conflicts('writeProtect'),
+      new Option('--write-protect', "refuse the guest's writes"),
+      new Option(
+        '--date <iso|now>',
+        'the date at power-on (default: now; 1984-09-13T12:00 when headless)',
+      ).conflicts(FROM_A_FILE),
+    ]),
+    ...group('Steps, done in the order given:', [
+      step('--until <text>', 'wait until the screen shows the text', (text) => ({ kind: 'until', text })),
+      step('--type <text>', 'type, with keys like {Enter}, {F1} and {Ctrl+C}', (text) => ({
+        kind: 'type',
+        text,
+      })),
+      step('--wait <seconds>', 'let emulated time pass', (text) => ({
+        kind: 'wait',
+        seconds: decimal(text),
+      })),
+      new Option('--seconds <n>', 'stop after this many emulated seconds in all').argParser(decimal),
+    ]),
+    ...group('States and debugging:', [
+      new Option('--save-state <file>', 'save the machine at the end, and by the hot key'),
+      new Option('--load-state <file>', 'start from a saved state').conflicts('replay'),
+      new Option('--record <file>', 'log every input, for --replay'),
+      new Option('--replay <file>', 'repeat a recorded run exactly'),
+      new Option('--debug', 'start stopped, with the debugger in this terminal'),
+    ]),
+  ];
+}

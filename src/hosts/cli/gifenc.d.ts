@@ -1,0 +1,17 @@
+/** The part of gifenc that is used here; the package ships no types. */
+declare module 'gifenc' {
+  export interface Encoder {
+    writeHeader(): void;
+    writeFrame(
+      indices: Uint8Array,
+      width: number,
+      height: number,
+      options: { palette: number[][]; delay: number; first: boolean },
+    ): void;
+    finish(): void;
+    bytesView(): Uint8Array;
+    reset(): void;
+  }
+  const gifenc: { GIFEncoder(options: { auto: boolean }): Encoder };
+  export default gifenc;
+}

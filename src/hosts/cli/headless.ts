@@ -1,0 +1,30 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import type { GuestJob } from './guest-job.js';
+import type { GuestInput, GuestOutput } from './streams.js';
+
+const SLICE_SECONDS = 1 / 50;
+/** Signals and pipes get a turn this often. */
+const TURN_MS = 25;
+
+/** Runs a job with no display, at `speed` times real time. */
+export async function runHeadless(
+  job: GuestJob,
+  speed: number,
+  streams: { input: GuestInput; output: GuestOutput },
+  signal: AbortSignal,
+): Promise<void> {
+  const { input, output } = streams;
+  let due = performance.now();
+  let lastTurn = due;
+  while (!job.finished && !signal.aborted && !output.closed) {
+    job.runFor(SLICE_SECONDS);
+    due += (SLICE_SECONDS * 1000) / speed;
+    const now = performance.now();
+    if (job.finished || (now - lastTurn < TURN_MS && due <= now && !input.starved && !job.held)) continue;
+    await output.drain();
+    if (job.held) due = now + TURN_MS;
+    if (input.starved) await input.wait();
+    await (due > now ? sleep(due - now) : nextTurn());
+    lastTurn = performance.now();
+  }
+}

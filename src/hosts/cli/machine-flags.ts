@@ -1,0 +1,35 @@
+import type { HardwareOptions, HostOptions } from '../../index.js';
+import { InputError } from '../../index.js';
+import { readWhole } from '../node/whole-files.js';
+import type { Flags } from './flags.js';
+
+const LARGEST_ROM = 64 * 1024;
+
+export function hardwareOf(flags: Flags): HardwareOptions {
+  const { monitor, switches, ram, cpu, mhz, secondAdapter, fault: faults } = flags;
+  const vram = flags.vram && ({ '64': 64, '128': 128, '256': 256 } as const)[flags.vram];
+  return { monitor, vram, switches, ram, cpu, mhz, secondAdapter, faults };
+}
+
+export function romsOf(flags: Flags): Pick<HostOptions, 'videoRom' | 'systemRom'> {
+  const read = (path?: string): Uint8Array | undefined =>
+    path === undefined ? undefined : readWhole(path, LARGEST_ROM);
+  return { videoRom: read(flags.videoRom), systemRom: read(flags.systemRom) };
+}
+
+/** The library has only a dump's bytes, so its refusal of one gets the file's name here. */
+export function namingRoms<T>({ videoRom, systemRom }: Flags, build: () => T): T {
+  try {
+    return build();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const [, rom] = /^the (video|system) ROM/.exec(error.message) ?? [];
+    throw rom ? new InputError(`${rom === 'video' ? videoRom : systemRom}: ${error.message}`) : error;
+  }
+}
+
+export function dateOf(flags: Flags, headless: boolean): string | undefined {
+  if ((flags.date ?? (headless ? undefined : 'now')) !== 'now') return flags.date;
+  const now = new Date();
+  return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString();
+}

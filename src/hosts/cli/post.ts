@@ -1,0 +1,70 @@
+import { InputError, SelfTest, type SelfTestReport } from '../../index.js';
+import { checkWritable } from '../node/whole-files.js';
+import { type Job, SAMPLE_RATE } from '../session/job.js';
+import { chooseDisplay, Interruption, Notices, show } from './displays.js';
+import type { Flags } from './flags.js';
+import { hardwareOf, namingRoms, romsOf } from './machine-flags.js';
+import { Status } from './status.js';
+
+/** How long the result stays in view before a display closes. */
+const LINGER_SECONDS = 3;
+
+/** Runs the card's diagnostics and prints the report. Returns the exit status. */
+export async function runPost(flags: Flags): Promise<number> {
+  const display = await chooseDisplay({ ...flags, display: flags.display ?? 'none' });
+  if (flags.screenshot) checkWritable(flags.screenshot);
+  const test = namingRoms(flags, () => new SelfTest({ ...hardwareOf(flags), ...romsOf(flags) }));
+  if (display !== 'none') await watch(test, display, flags);
+  const report = test.report ?? test.run();
+  if (flags.screenshot) {
+    const { writePng } = await import('../node/png.js');
+    writePng(flags.screenshot, test.machine.screen.frame({ border: flags.border }));
+  }
+  console.log(flags.json ? JSON.stringify(report, undefined, 2) : formatReport(report));
+  return report.passed ? Status.Success : Status.SelfTestFailed;
+}
+
+async function watch(test: SelfTest, display: 'window' | 'terminal', flags: Flags): Promise<void> {
+  const { machine } = test;
+  let lingered = 0;
+  machine.listen(SAMPLE_RATE);
+  const job: Job = {
+    machine,
+    get finished() {
+      return lingered >= LINGER_SECONDS;
+    },
+    runFor(seconds) {
+      if (test.report) lingered += seconds;
+      test.runFor(seconds);
+    },
+    takeSound: () => machine.takeSound(),
+  };
+  const refuse = (): never => {
+    throw new InputError('that cannot be done during the self test');
+  };
+  const interruption = new Interruption();
+  const files = { nextDisk: refuse, saveState: refuse, loadState: refuse, open: refuse };
+  await show(display, job, files, { flags, notices: new Notices(), signal: interruption.signal });
+  interruption.close();
+}
+
+function formatReport({ passed, steps, code, beeps }: SelfTestReport): string {
+  const rows = [
+    ['Step', 'Measured', 'Allowed', 'Verdict'],
+    ...steps.map((step) => [step.name, step.measured, step.allowed, step.passed ? 'ok' : 'FAILED']),
+  ];
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const table = rows.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column]))
+      .join('  ')
+      .trimEnd(),
+  );
+  const sound =
+    beeps.long + beeps.short > 0 ? `${beeps.long} long and ${beeps.short} short beeps` : 'no beeps';
+  return [
+    ...table,
+    '',
+    `The card ${passed ? 'passed' : 'failed'}${code ? ` with code ${code}` : ''}: ${sound}.`,
+  ].join('\n');
+}

@@ -1,0 +1,87 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { InputError } from '../../index.js';
+import { checkWritable, writeWhole } from '../node/whole-files.js';
+import type { Capture } from './capture.js';
+import type { Flags } from './flags.js';
+import type { GuestJob } from './guest-job.js';
+import type { Ending } from './script.js';
+import type { GuestOutput } from './streams.js';
+
+/** Refuses, before the run, a result that could not be written or that would destroy a disk. */
+export function checkResultFiles(flags: Flags, job: GuestJob): void {
+  if (flags.screen === 'second' && !job.machine.secondScreen) {
+    throw new InputError('--screen second needs a second monitor; add --second-adapter');
+  }
+  for (const path of [
+    flags.screenshot,
+    flags.saveState,
+    flags.record,
+    flags.printer,
+    ...(flags.capture ?? []),
+  ]) {
+    if (path === undefined) continue;
+    checkWritable(path);
+    if (existsSync(path) && job.launch.uses(realpathSync(path))) {
+      throw new InputError(`${path} is a disk in use; give the result another name`);
+    }
+  }
+}
+
+export async function openCapture(path: string, job: GuestJob): Promise<Capture> {
+  if (/\.wav$/i.test(path)) return new (await import('./wav-capture.js')).WavCapture(path);
+  const { monitor, secondAdapter } = job.machine.hardware;
+  const monochrome = job.screen === job.machine.screen ? monitor === '5151' : secondAdapter === 'mda';
+  return new (await import('./gif-capture.js')).GifCapture(path, monochrome ? 720 : 640);
+}
+
+/** Writes every file that was asked for. One that fails does not cost the others. */
+export async function writeResultFiles(
+  flags: Flags,
+  job: GuestJob,
+  notify: (message: string) => void,
+): Promise<void> {
+  const { screenshot, saveState, record, border } = flags;
+  const tasks: (() => void)[] = job.captures.map((capture) => () => capture.finish());
+  if (saveState) tasks.push(() => job.saveState(saveState));
+  if (record) tasks.push(() => writeWhole(record, job.log() ?? new Uint8Array(0)));
+  if (screenshot) {
+    const { writePng } = await import('../node/png.js');
+    const frame = job.screen.frame({ border });
+    if (frame.signalFault) notify(`the monitor shows no picture: ${frame.signalFault}`);
+    tasks.push(() => writePng(screenshot, frame));
+  }
+  const failures: unknown[] = [];
+  for (const task of tasks) {
+    try {
+      task();
+    } catch (error) {
+      failures.push(error);
+    }
+  }
+  if (failures.length > 0) throw failures[0];
+}
+
+export function printResults(
+  flags: Flags,
+  job: GuestJob,
+  ending: Ending,
+  output: GuestOutput,
+  notices: readonly string[],
+): void {
+  const { machine, screen } = job;
+  if (flags.json) {
+    const { width, height, signalFault = null } = screen.frame({ border: flags.border });
+    const report = {
+      status: ending.status,
+      reason: ending.reason,
+      message: ending.message ?? null,
+      exitStatus: machine.exitStatus ?? null,
+      seconds: machine.seconds,
+      ...output.kept,
+      screen: { mode: machine.videoMode, width, height, signalFault, text: screen.text() },
+      registers: machine.registers,
+      notices,
+    };
+    output.printLines(JSON.stringify(report, undefined, 2));
+  } else if (flags.printScreen) output.printLines(screen.text());
+}

@@ -1,0 +1,70 @@
+import {
+  accessSync,
+  constants,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
+import { InputError } from '../../index.js';
+
+/** Runs a file operation, and turns the system's refusal into one line that names the file. */
+export function withFile<T>(path: string, action: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    const cause = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1];
+    throw cause ? new InputError(`cannot ${action} ${path}: ${cause}`) : error;
+  }
+}
+
+/** Puts the file's name before a refusal of its contents. */
+export function naming<T>(path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  }
+}
+
+export function statOf(path: string): Stats {
+  return withFile(path, 'open', () => statSync(path));
+}
+
+export function readWhole(path: string, mostBytes: number): Uint8Array {
+  const stats = statOf(path);
+  if (!stats.isFile()) throw new InputError(`${path} is not a file`);
+  if (stats.size > mostBytes) throw new InputError(`${path} is too large: the limit is ${mostBytes} bytes`);
+  return new Uint8Array(withFile(path, 'read', () => readFileSync(path)));
+}
+
+/** Leaves either the old file or the whole new one, whatever happens meanwhile. */
+export function writeWhole(path: string, bytes: Uint8Array): void {
+  withFile(path, 'write', () => {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    // A device or a pipe must not be replaced by a file.
+    if (existing && !existing.isFile()) return writeFileSync(path, bytes);
+    const target = existing ? realpathSync(path) : path;
+    const temporary = `${target}.${process.pid}.tmp`;
+    try {
+      writeFileSync(temporary, bytes, { flush: true });
+      renameSync(temporary, target);
+    } finally {
+      rmSync(temporary, { force: true });
+    }
+  });
+}
+
+/** Refuses now what would fail at the end of a long run. */
+export function checkWritable(path: string): void {
+  withFile(path, 'write', () => {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (existing?.isDirectory()) throw new InputError(`cannot write ${path}: it is a folder`);
+    accessSync(existing ? path : dirname(path), constants.W_OK);
+  });
+}
