@@ -49,7 +49,8 @@ export class Ppi implements PortDevice, Stateful {
       case Register.PortB:
         return this.portB;
       case Register.PortC: {
-        const inputs = (control & Control.UpperCInput ? 0xf0 : 0) | (control & Control.LowerCInput ? 0x0f : 0);
+        const inputs =
+          (control & Control.UpperCInput ? 0xf0 : 0) | (control & Control.LowerCInput ? 0x0f : 0);
         return (this.pins.readC() & inputs) | (latches[Register.PortC] & ~inputs);
       }
       default:

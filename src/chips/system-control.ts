@@ -78,7 +78,8 @@ export class SystemControl implements PpiPins, PortDevice, Stateful {
   readC(): number {
     const { portB } = this;
     let value = portB & PortB.HighSwitches ? this.switches >> 4 : this.switches & 0x0f;
-    if (this.wiring.timer.toneOutput) value |= PortC.TimerOutput | (portB & PortB.SpeakerData ? PortC.Speaker : 0);
+    if (this.wiring.timer.toneOutput)
+      value |= PortC.TimerOutput | (portB & PortB.SpeakerData ? PortC.Speaker : 0);
     return this.channelChecked ? value | PortC.ChannelCheck : value;
   }
 

@@ -1,0 +1,32 @@
+// Interrupts that no program has claimed.
+import { DATA_AREA } from '../../src/bus/data-area.js';
+import type { Guest } from '../../src/bus/guest.js';
+import { Opcode, type Rom, Stub } from '../../src/bus/rom.js';
+import { endInterrupt, Port } from './hardware.js';
+import { Entry } from './layout.js';
+import type { Messages } from './messages.js';
+
+/** INTR_FLAG, in the data area: the level last shut off, or FFh if it was no hardware interrupt. */
+const INTR_FLAG = 0x6b;
+const READ_IN_SERVICE = 0x0b;
+const READ_REQUESTS = 0x0a;
+const PARITY_AND_CHANNEL_CHECK = 0xc0;
+
+export function addStrayInterrupts(rom: Rom, guest: Guest, messages: Messages): void {
+  // As on the XT, a level that nobody serves is masked.
+  rom.entryAt(Entry.StrayInterrupt, 'stray interrupt', Stub.iret, () => {
+    guest.outByte(Port.PicCommand, READ_IN_SERVICE);
+    const inService = guest.inByte(Port.PicCommand);
+    guest.outByte(Port.PicCommand, READ_REQUESTS);
+    guest.writeByte(DATA_AREA, INTR_FLAG, inService || 0xff);
+    if (inService === 0) return;
+    guest.outByte(Port.PicMask, guest.inByte(Port.PicMask) | (inService & -inService));
+    endInterrupt(guest);
+  });
+
+  const check = messages.add('\r\nPARITY CHECK\r\n');
+  const stop = rom.append([Opcode.Cli, Opcode.Halt, Opcode.JumpShort, 0xfc]);
+  rom.entryAt(Entry.Nmi, 'NMI', Stub.iret, () => {
+    if (guest.inByte(Port.PortC) & PARITY_AND_CHANNEL_CHECK) messages.print(check, stop);
+  });
+}
