@@ -1,6 +1,6 @@
 // Builds dist/: the command, the library and the samples.
 import { build } from 'esbuild';
-import { cpSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
 
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -19,6 +19,21 @@ await build({
   minifySyntax: true,
   define: { EGA_PC_VERSION: JSON.stringify(version) },
   logLevel: 'warning',
+  plugins: [
+    {
+      // Lets the command build while some of its modules are still being written.
+      name: 'absent',
+      setup(b) {
+        b.onResolve({ filter: /\/(web|setup|binding|window|terminal|self-test|debug-console)\.js$/ }, (a) =>
+          existsSync(`${a.resolveDir}/${a.path.replace(/js$/, 'ts')}`)
+            ? undefined
+            : { path: a.path, namespace: 'absent' },
+        );
+        b.onLoad({ filter: /./, namespace: 'absent' }, () => ({ contents: 'module.exports = {}' }));
+      },
+    },
+  ],
 });
 
-cpSync('roms/samples', 'dist/samples', { recursive: true, filter: (path) => !/\.(asm|inc)$/.test(path) });
+if (existsSync('roms/samples'))
+  cpSync('roms/samples', 'dist/samples', { recursive: true, filter: (path) => !/\.(asm|inc)$/.test(path) });

@@ -32,8 +32,8 @@ export class Computer implements Stateful {
   readonly board: Board;
   readonly typist: Typist;
   readonly standardInput: StandardInput;
-  /** Set while a stretch of the run is repeated, so that the host does not get its output twice. */
-  muted = false;
+  /** Up to this clock the run is being repeated, and the host has had its output already. */
+  repeatingUntil = 0;
   onSelfTestStep: ((step: SelfTestStep) => void) | undefined;
   private readonly keyWait: KeyWait;
   private readonly builtIn: { readonly dos: Dos; readonly mouseDriver: MouseDriver } | undefined;
@@ -159,7 +159,7 @@ export class Computer implements Stateful {
   }
 
   private get audience(): HostOptions | undefined {
-    return this.muted ? undefined : this.host;
+    return this.now < this.repeatingUntil ? undefined : this.host;
   }
 
   private reset(): void {

@@ -66,24 +66,24 @@ export class History implements Follower {
     const moment = this.moments.find((candidate) => candidate.clock === clock);
     if (!moment) throw new RangeError(`no state is kept for clock ${clock}`);
     const joined = mapArrays(moment.tree, '', (path, bytes) => join(moment.pages.get(path) ?? [bytes]));
-    loadState(this.timeline.computer, joined);
+    const { computer } = this.timeline;
+    computer.repeatingUntil = Math.max(computer.repeatingUntil, computer.now);
+    loadState(computer, joined);
     this.timeline.position = moment.position;
+    // A debugger and a rewind key each have a history, and each must drop the states after this one.
+    for (const keeper of this.timeline.keepers)
+      if (keeper instanceof History) keeper.forgetWhatCannotReturn();
   }
 
   private forgetWhatCannotReturn(): void {
     const { computer, keepers } = this.timeline;
     const { hostChanges } = computer.drives;
+    if ((this.moments.at(-1)?.clock ?? 0) > computer.now) this.keepOnly(({ clock }) => clock <= computer.now);
     const recorders = [...keepers].filter((keeper) => keeper instanceof Recorder);
     const earliest = Math.max(0, ...recorders.map((recorder) => recorder.startClock));
     if (hostChanges !== this.hostChanges) this.keepOnly(() => false);
     else if (this.moments[0]?.clock < earliest) this.keepOnly(({ clock }) => clock >= earliest);
     this.hostChanges = hostChanges;
-  }
-
-  /** Drops the states after the present moment, which an input or a step back has made untrue. */
-  forgetFuture(): void {
-    const { now } = this.timeline.computer;
-    this.keepOnly(({ clock }) => clock <= now);
   }
 
   private capture(): void {

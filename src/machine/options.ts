@@ -93,7 +93,8 @@ export function resolveHardware(options: HardwareOptions): Hardware {
     ram: inRange('ram', options.ram ?? 640, 64, 640, 16),
     cpu: oneOf('cpu', options.cpu ?? '8086', ['8086', '8088', '80186']),
     mhz: inRange('mhz', options.mhz ?? 8, 1, 100),
-    secondAdapter: options.secondAdapter && oneOf('second adapter', options.secondAdapter, ['mda', 'cga']),
+    secondAdapter:
+      options.secondAdapter && oneOf<'mda' | 'cga'>('second adapter', options.secondAdapter, ['mda', 'cga']),
     faults: options.faults?.map((fault) => oneOf('fault', fault, Object.keys(EGA_FAULTS) as EgaFault[])),
     jumpers: options.jumpers,
     featureConnector: options.featureConnector,

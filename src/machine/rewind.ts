@@ -25,7 +25,6 @@ export class Rewind {
       clock = earlier;
     }
     this.history.goTo(clock);
-    this.history.forgetFuture();
     this.machine.releaseAll();
     return true;
   }

@@ -42,7 +42,7 @@ export class StateWriter {
   private copyOf(loaded: Loaded): Uint8Array | undefined {
     const { hostWrites } = loaded.mounted;
     let known = this.copies.get(loaded);
-    if (known?.hostWrites !== hostWrites) {
+    if (!known || known.hostWrites !== hostWrites) {
       known = { hostWrites, copy: packMedium(loaded.medium) };
       this.copies.set(loaded, known);
     }

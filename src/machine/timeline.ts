@@ -38,6 +38,7 @@ export class Timeline {
     const clock = this.computer.now;
     const result = this.computer.apply(input);
     this.inputs.length = this.position;
+    this.computer.repeatingUntil = 0;
     if (this.keepers.size > 0) this.position = this.inputs.push({ clock, input });
     return result;
   }
@@ -63,7 +64,7 @@ export class Timeline {
       computer.apply(inputs[this.position++].input);
     }
     if (this.position < inputs.length) return inputs[this.position].clock;
-    if (computer.standardInput.wanted && !this.replaying) {
+    if (computer.standardInput.wanted && !this.replaying && computer.now >= computer.repeatingUntil) {
       const bytes = this.pullInput();
       if (bytes) this.submit({ kind: 'stdin', bytes: bytes.slice() });
     }
