@@ -4,7 +4,14 @@ import { defineConfig } from 'vitest/config';
 const testTimeout = process.env.EGA_PC_LONG ? 0 : 120_000;
 
 const project = (name, include, exclude = []) => ({
-  test: { name, include, exclude, testTimeout, hookTimeout: 120_000 },
+  test: {
+    name,
+    include,
+    exclude,
+    testTimeout,
+    hookTimeout: 120_000,
+    server: { deps: { external: [/\/dist\//] } },
+  },
 });
 
 export default defineConfig({

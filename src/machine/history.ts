@@ -97,8 +97,9 @@ export class History implements Follower {
     const moment = { clock: computer.now, position, tree, pages };
     this.moments.push(moment);
     this.count(moment, 1);
-    const oldest = computer.now - computer.board.scheduler.clocksIn(SPAN_SECONDS + INTERVAL_SECONDS);
-    if (this.moments[0].clock < oldest) this.keepOnly(({ clock }) => clock >= oldest);
+    const spanStart = computer.now - computer.board.scheduler.clocksIn(SPAN_SECONDS);
+    const oldest = this.moments.findLast(({ clock }) => clock <= spanStart)?.clock ?? 0;
+    this.keepOnly(({ clock }) => clock >= oldest);
     while (this.bytes > MOST_BYTES && this.moments.length > 1) this.thin();
   }
 
