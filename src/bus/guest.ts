@@ -48,7 +48,7 @@ export class Guest {
     this.writeWord(segment, offset + 2, pointer.segment);
   }
 
-  // The four block operations have no wait states: the caller accounts for their time.
+  // The block operations have no wait states: the caller accounts for their time.
 
   readBlock(segment: number, offset: number, count: number): Uint8Array {
     const bytes = new Uint8Array(count);
@@ -80,6 +80,11 @@ export class Guest {
       );
       done += run;
     }
+  }
+
+  /** REPE SCASW over a range that does not wrap: how many of its `count` bytes match from the start. */
+  scanBlock(segment: number, offset: number, count: number, word: number): number {
+    return this.memory.scan(linear(segment, offset), count, word);
   }
 
   inByte(port: number): number {

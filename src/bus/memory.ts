@@ -21,6 +21,8 @@ export interface MemoryDevice {
   copy?(to: number, from: number, count: number): boolean;
   /** A faster form of `count` ascending writes of `word`'s low and high bytes in turn. Likewise. */
   fill?(to: number, count: number, word: number): boolean;
+  /** A faster form of `MemoryMap.scan`, with the latches as after its last read. -1 leaves it to the caller. */
+  scan?(from: number, count: number, word: number): number;
 }
 
 export type MemoryObserver = (address: number, value: number, write: boolean) => void;
@@ -99,6 +101,16 @@ export class MemoryMap implements Stateful {
     if (this.soleDevice(to, count)?.fill?.(to, count, word)) return;
     for (let i = 0; i < count; i++)
       this.writeUntimed((to + i) & ADDRESS_MASK, i & 1 ? word >> 8 : word & 0xff);
+  }
+
+  /** How many bytes from `from` equal `word`'s low and high bytes in turn, read in no time. */
+  scan(from: number, count: number, word: number): number {
+    const matched = this.soleDevice(from, count)?.scan?.(from, count, word) ?? -1;
+    if (matched >= 0) return matched;
+    let i = 0;
+    while (i < count && this.readUntimed((from + i) & ADDRESS_MASK) === (i & 1 ? word >> 8 : word & 0xff))
+      i++;
+    return i;
   }
 
   sync(state: StateFields): void {
