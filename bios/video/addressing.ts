@@ -1,0 +1,63 @@
+// Where characters lie in video memory. A position is a row in the high byte and a column in the low.
+// Nothing is checked against the screen's size, and offsets wrap at 64K.
+
+import { highByte, lowByte } from './bytes.js';
+import { Display, type VideoDataArea } from './data-area.js';
+import { Segment } from './layout.js';
+
+/** Modes 4-6 keep even scan lines in one bank and odd ones in another. */
+export const enum Cga {
+  OddBank = 0x2000,
+  LineBytes = 80,
+  /** Of each character, in each bank. */
+  LinesPerBank = 4,
+  Points = 8,
+}
+
+/** Bit 7 of a colour in a graphics mode. */
+export const XOR_COLOUR = 0x80;
+
+/** The segment of modes 0-7 follows the equipment word, not the mode. */
+export function bufferSegment(data: VideoDataArea): Segment {
+  return data.display === Display.Monochrome ? Segment.Monochrome : Segment.Colour;
+}
+
+/** From the start of a page. */
+export function textOffset(data: VideoDataArea, position: number): number {
+  return (2 * (cellsAbove(data, position) + lowByte(position))) & 0xffff;
+}
+
+/** The character at a page's cursor. */
+export function textCursorOffset(data: VideoDataArea, page: number): number {
+  return (pageOffset(data, page) + textOffset(data, data.cursor(page))) & 0xffff;
+}
+
+/** In characters: bytes in mode 6, words in modes 4 and 5. */
+export function cgaCell(data: VideoDataArea, position: number): number {
+  return (Cga.LinesPerBank * cellsAbove(data, position) + lowByte(position)) & 0xffff;
+}
+
+/** The distance of a character's scan line from its first. */
+export function cgaLineOffset(line: number): number {
+  return (line & 1) * Cga.OddBank + (line >> 1) * Cga.LineBytes;
+}
+
+export function planarOffset(data: VideoDataArea, page: number, position: number): number {
+  const above = Math.imul(cellsAbove(data, position), data.points);
+  return (pageOffset(data, page) + above + lowByte(position)) & 0xffff;
+}
+
+export function pageOffset(data: VideoDataArea, page: number): number {
+  return page === 0 ? 0 : page * data.pageLength;
+}
+
+/** The map mask for a colour. With chained planes, bits 0 and 2 each go to a pair. */
+export function planesOf(data: VideoDataArea, colour: number): number {
+  if (!data.chained) return colour;
+  const evenPlanes = colour & 0b0101;
+  return (colour & XOR_COLOUR) | evenPlanes | (evenPlanes << 1);
+}
+
+function cellsAbove(data: VideoDataArea, position: number): number {
+  return highByte(position) * lowByte(data.columns);
+}

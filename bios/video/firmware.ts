@@ -1,0 +1,99 @@
+import type { FarPointer, Guest } from '../../src/bus/guest.js';
+import { Flag, type Registers } from '../../src/bus/registers.js';
+import { Rom, Stub } from '../../src/bus/rom.js';
+import { word } from './bytes.js';
+import { Card } from './card.js';
+import { Cost } from './costs.js';
+import { VideoDataArea } from './data-area.js';
+import { Block, Offset, ROM_SEGMENT, ROM_SIZE, type Service, Vector } from './layout.js';
+
+/** Serves one value of AH. It ends with `finish`, or begins with `enter` and goes on in steps. */
+export type Handler = (firmware: Firmware) => void;
+
+/** Defines a resumable step. The CPU runs it again and again, taking interrupts, until it jumps away. */
+type DefineStep = (name: string, run: () => void) => FarPointer;
+
+/** What `enter` saves: everything but AX, which the services of INT 10h may change. */
+const SAVED = ['bp', 'es', 'ds', 'dx', 'cx', 'bx', 'si', 'di'] as const;
+/** Work that takes longer than this lets interrupts in as its time passes. */
+const LONGEST_UNINTERRUPTED_CLOCKS = 8192;
+const DELAY_LOOP = Block.Firmware - 0x10;
+
+/**
+ * What the services share: the machine, and the ways into and out of a call.
+ *
+ * A service that waits, or calls through a vector, does so in steps. It keeps its variables in the
+ * CPU's registers and on the guest's stack, so the machine can be saved between any two of them.
+ */
+export class Firmware {
+  readonly rom: Rom;
+  readonly registers: Registers;
+  readonly data: VideoDataArea;
+  readonly card: Card;
+  /** An IRET. */
+  readonly return: FarPointer;
+  /** The step that restores what `enter` saved and returns to the caller. */
+  readonly exit: FarPointer;
+
+  constructor(readonly guest: Guest) {
+    this.rom = new Rom(guest, ROM_SEGMENT, 0, ROM_SIZE, DELAY_LOOP);
+    this.registers = guest.registers;
+    this.data = new VideoDataArea(guest);
+    this.card = new Card(guest, this.data);
+    this.return = this.rom.append(Stub.iret);
+    this.exit = this.steps(Block.Firmware)('video exit', () => this.leave());
+  }
+
+  /** Whether INT 10h still comes straight here, so that no program could see a call through it. */
+  get unhooked(): boolean {
+    const { guest } = this;
+    return (
+      guest.readWord(0, Vector.Video * 4) === Offset.VideoIo &&
+      guest.readWord(0, Vector.Video * 4 + 2) === ROM_SEGMENT
+    );
+  }
+
+  steps(block: Block): DefineStep {
+    let count = 0;
+    return (name, run) => this.rom.entryAt(block + Stub.repeat.length * count++, name, Stub.repeat, run);
+  }
+
+  /** Ends a service that needed no steps, after the time that its work takes. */
+  finish(ax: number, clocks = 0): void {
+    this.registers.ax = ax;
+    if (clocks <= LONGEST_UNINTERRUPTED_CLOCKS) return this.guest.spend(Cost.Call + clocks);
+    this.guest.setFlag(Flag.Interrupt, true);
+    this.rom.delay(Cost.Call + clocks, this.return);
+  }
+
+  /** Saves the caller's registers, so that steps may use them, and enables interrupts. */
+  enter(): void {
+    for (const name of SAVED) this.guest.push(this.registers[name]);
+    this.guest.setFlag(Flag.Interrupt, true);
+    this.guest.setFlag(Flag.Direction, false);
+    this.guest.spend(Cost.Call);
+  }
+
+  /** Ends a service that began with `enter`. */
+  leave(): void {
+    for (let i = SAVED.length - 1; i >= 0; i--) this.registers[SAVED[i]] = this.guest.pop();
+    this.guest.jump(this.return);
+  }
+
+  /** Calls a service through INT 10h, where a program that has hooked the vector sees it. */
+  callVideo(service: Service, al: number, resume: FarPointer): void {
+    this.registers.ax = word(service, al);
+    this.guest.interrupt(Vector.Video, resume);
+  }
+
+  /** Hands the whole call to the system BIOS. Only its AX reaches the caller. */
+  passToSystem(): void {
+    this.enter();
+    this.guest.interrupt(Vector.SystemVideo, this.exit);
+  }
+
+  /** Ends a step that was reached with `guest.call`. */
+  returnFar(): void {
+    this.guest.jump({ offset: this.guest.pop(), segment: this.guest.pop() });
+  }
+}

@@ -1,0 +1,34 @@
+// AH = 0Fh and 12h: the present mode, the card's configuration and the alternate print screen.
+
+import { Bda } from '../../src/bus/data-area.js';
+import { word } from './bytes.js';
+import { Cost } from './costs.js';
+import { Info, MEMORY_SIZE_SHIFT } from './data-area.js';
+import type { Firmware } from './firmware.js';
+import { Offset, ROM_SEGMENT, Vector } from './layout.js';
+
+/** BL, when AH is 12h. */
+const enum AlternateCall {
+  Information = 0x10,
+  PrintScreen = 0x20,
+}
+
+export function readState(firmware: Firmware): void {
+  const { registers, data } = firmware;
+  registers.bh = data.activePage;
+  firmware.finish(word(data.columns, data.mode | (data.byte(Bda.Info) & Info.KeepMemory)), Cost.Query);
+}
+
+export function alternateSelect(firmware: Firmware): void {
+  const { guest, registers, data } = firmware;
+  if (registers.bl === AlternateCall.PrintScreen) {
+    guest.setVector(Vector.PrintScreen, { segment: ROM_SEGMENT, offset: Offset.PrintScreen });
+  } else if (registers.bl === AlternateCall.Information) {
+    const memorySize = (data.byte(Bda.Info) & Info.MemorySize) >> MEMORY_SIZE_SHIFT;
+    const featureBits = data.byte(Bda.Info3) >> 4;
+    registers.al = memorySize;
+    registers.bx = word(data.has(Info.MonochromeMonitor) ? 1 : 0, memorySize);
+    registers.cx = word(featureBits, data.switches);
+  }
+  firmware.finish(registers.ax, Cost.Query);
+}

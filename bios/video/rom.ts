@@ -1,0 +1,92 @@
+// The EGA's option ROM. It behaves as IBM's of 13 September 1984, whose listing is in the card's manual.
+
+import { FONT_8X14 } from '../../roms/font-8x14.js';
+import { FONT_8X8 } from '../../roms/font-8x8.js';
+import { FONT_9X14_SUPPLEMENT } from '../../roms/font-9x14-supplement.js';
+import { VIDEO_PARAMETERS } from '../../roms/video-parameters.js';
+import { encodeCp437 } from '../../src/bus/code-page.js';
+import type { Guest } from '../../src/bus/guest.js';
+import { Opcode, type Rom } from '../../src/bus/rom.js';
+import { Beam } from './beam.js';
+import { highByte, lowByte } from './bytes.js';
+import { readCursor, selectPage, setCursorPosition, setCursorType } from './cursor.js';
+import { readDot, writeDot } from './dots.js';
+import { Firmware, type Handler } from './firmware.js';
+import { fontService } from './fonts.js';
+import { alternateSelect, readState } from './information.js';
+import { Offset, ROM_SEGMENT, Service } from './layout.js';
+import { readLightPen } from './light-pen.js';
+import { modeSetService } from './mode-set.js';
+import { PaletteServices } from './palette.js';
+import { Parameter } from './parameters.js';
+import { addPrintScreen } from './print-screen.js';
+import { readCharacterService } from './read-character.js';
+import { scrollService } from './scroll.js';
+import { addSelfTest } from './self-test/power-on.js';
+import type { SelfTestStep } from './self-test/steps.js';
+import { Speaker } from './speaker.js';
+import { teletypeService } from './teletype.js';
+import { writeCharacterService } from './write-character.js';
+import { writeStringService } from './write-string.js';
+
+export type { SelfTestStep };
+
+const NOTICE = 'ega-pc, made to be IBM EGA compatible';
+
+/** Interrupts get in before the IRET even if the caller had them off, as in IBM's ROM. */
+const VIDEO_IO_STUB = [Opcode.Sti, Opcode.Nop, Opcode.Iret];
+
+export function buildVideoRom(guest: Guest, onSelfTestStep?: (step: SelfTestStep) => void): Rom {
+  const firmware = new Firmware(guest);
+  const speaker = new Speaker(firmware);
+  addData(firmware.rom);
+  addVideoIo(firmware, speaker);
+  addPrintScreen(firmware);
+  addSelfTest(firmware, speaker, (step) => onSelfTestStep?.(step));
+  return firmware.rom.seal();
+}
+
+function addData(rom: Rom): void {
+  rom.markAsOptionRom();
+  rom.put(Offset.Signature - NOTICE.indexOf('IBM'), encodeCp437(NOTICE));
+  const parameters = [Offset.Parameters, ROM_SEGMENT].flatMap((half) => [lowByte(half), highByte(half)]);
+  rom.put(Offset.SavePointers, parameters);
+  VIDEO_PARAMETERS.forEach((entry, index) => rom.put(Offset.Parameters + index * Parameter.Size, entry));
+  rom.put(Offset.Font8x14, FONT_8X14);
+  rom.put(Offset.Font9x14Supplement, FONT_9X14_SUPPLEMENT);
+  rom.put(Offset.Font8x8, FONT_8X8);
+}
+
+function addVideoIo(firmware: Firmware, speaker: Speaker): void {
+  const beam = new Beam(firmware);
+  const palette = new PaletteServices(firmware, beam);
+  const scroll = scrollService(firmware, beam);
+  const writeCharacter = writeCharacterService(firmware, beam);
+  const handlers: Record<Service, Handler> = {
+    [Service.SetMode]: modeSetService(firmware),
+    [Service.SetCursorType]: setCursorType,
+    [Service.SetCursorPosition]: setCursorPosition,
+    [Service.ReadCursor]: readCursor,
+    [Service.ReadLightPen]: readLightPen,
+    [Service.SelectPage]: selectPage,
+    [Service.ScrollUp]: scroll,
+    [Service.ScrollDown]: scroll,
+    [Service.ReadCharacter]: readCharacterService(firmware, beam),
+    [Service.WriteCharacterAndAttribute]: writeCharacter,
+    [Service.WriteCharacter]: writeCharacter,
+    [Service.SetColourPalette]: () => palette.setColourPalette(),
+    [Service.WriteDot]: writeDot,
+    [Service.ReadDot]: readDot,
+    [Service.Teletype]: teletypeService(firmware, speaker),
+    [Service.ReadState]: readState,
+    [Service.SetPaletteRegisters]: () => palette.setPaletteRegisters(),
+    [Service.CharacterGenerator]: fontService(firmware),
+    [Service.AlternateSelect]: alternateSelect,
+    [Service.WriteString]: writeStringService(firmware),
+  };
+  firmware.rom.entryAt(Offset.VideoIo, 'video', VIDEO_IO_STUB, () => {
+    const service: Service = firmware.registers.ah;
+    if (service > Service.WriteString) firmware.passToSystem();
+    else handlers[service](firmware);
+  });
+}

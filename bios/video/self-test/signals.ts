@@ -1,0 +1,223 @@
+// Tests of the video signals through Input Status 1: sync, display enable, the frame's length, the colours.
+
+import { CRYSTAL, divided, inHertz } from '../../../src/bus/clock.js';
+import type { FarPointer } from '../../../src/bus/guest.js';
+import { hex } from '../../../src/bus/hex.js';
+import { bufferSegment } from '../addressing.js';
+import { signedWord } from '../bytes.js';
+import { ALL_PLANES, Attribute, Crtc, Port, Status } from '../card.js';
+import { Display, Info, Mode } from '../data-area.js';
+import type { Firmware } from '../firmware.js';
+import { Block } from '../layout.js';
+import { setModeAtOnce } from '../mode-set.js';
+import type { Report } from './steps.js';
+
+const enum Timer {
+  Counter0 = 0x40,
+  Control = 0x43,
+  Latch = 0x00,
+  OneShot = 0x30,
+  SquareWave = 0x36,
+}
+
+/** The codes of IBM's ROM. It keeps them in BL and never shows them. */
+const enum Code {
+  SyncNeverOn = 0x00,
+  SyncNeverOff = 0x01,
+  EnableNeverOn = 0x02,
+  EnableInRetrace = 0x03,
+  EnableNeverOff = 0x04,
+  WrongLineCount = 0x05,
+  FrameTooLong = 0x06,
+  FrameTooShort = 0x07,
+}
+
+/** A frame's length in timer ticks. */
+const COLOUR_FRAME = { shortest: 15264, longest: 24404 };
+const MONOCHROME_FRAME = { shortest: 18334, longest: 29287 };
+const TICKS_PER_MILLISECOND = inHertz(divided(CRYSTAL, 12)) / 1000;
+
+/** The pairs of outputs that the diagnostic multiplexer shows, each with its codes. */
+const OUTPUTS = [
+  { name: 'Red and blue', neverOn: 0x10, neverOff: 0x20 },
+  { name: 'Secondary blue and green', neverOn: 0x1f, neverOff: 0x3f },
+  { name: 'Secondary red and green', neverOn: 0x3f, neverOff: 0x2f },
+];
+const MULTIPLEXER_SHIFT = 4;
+const WHITE_BLOCK = 0x0fdb;
+const WHITE_BLOCKS = 80;
+const EVERY_OUTPUT = 0x3f;
+
+/** A wait polls for this long in each step, and gives up after this many steps. */
+const STEP_SECONDS = 0.001;
+const PATIENCE = 200;
+/** Well within the shortest phase of display enable, which is 19 µs. */
+const POLL_SECONDS = 8e-6;
+const IN_CLOCKS = 16;
+const NOT_YET = -1;
+
+/** A far procedure. It uses timer 0 as a stopwatch: call `restoreSystemTimer` afterwards. */
+export function signalTest(firmware: Firmware, report: Report): FarPointer {
+  const { guest, registers, data, card } = firmware;
+  const step = firmware.steps(Block.SignalTest);
+
+  // In these steps DX holds the status port, CX the patience left, and BX counts lines, then outputs.
+  const start = step('signals: test mode', () => {
+    // In this mode the timer waits for the second byte of its count.
+    guest.outByte(Timer.Control, Timer.OneShot);
+    guest.outByte(Timer.Counter0, 0);
+    setTestMode(firmware);
+    registers.dx = card.statusPort;
+    registers.bx = 0;
+    goTo(syncOn);
+  });
+
+  const syncOn = step('signals: wait for sync', () => {
+    if (poll(Status.VerticalRetrace, 0) === NOT_YET)
+      return waitFor('Vertical sync', 'never on', Code.SyncNeverOn);
+    guest.outByte(Timer.Counter0, 0);
+    goTo(syncOff);
+  });
+
+  const syncOff = step('signals: wait for the end of sync', () => {
+    if (poll(Status.VerticalRetrace, Status.VerticalRetrace) !== NOT_YET) goTo(enableOn);
+    else waitFor('Vertical sync', 'never off', Code.SyncNeverOff);
+  });
+
+  const enableOn = step('signals: wait for a line', () => {
+    const status = poll(Status.Blanking | Status.VerticalRetrace, Status.Blanking);
+    if (status === NOT_YET) return waitFor('Display enable', 'never on', Code.EnableNeverOn);
+    if (status & Status.Blanking) return endFrame();
+    if (!(status & Status.VerticalRetrace)) return goTo(enableOff);
+    failSignal('Display enable', 'on during sync', Code.EnableInRetrace);
+  });
+
+  const enableOff = step('signals: wait for the end of a line', () => {
+    const status = poll(Status.Blanking, 0);
+    if (status === NOT_YET) return waitFor('Display enable', 'never off', Code.EnableNeverOff);
+    registers.bx++;
+    if (registers.bx === 0 || status & Status.VerticalRetrace) endFrame();
+    else goTo(enableOn);
+  });
+
+  const selectOutputs = step('signals: select outputs', () => {
+    if (registers.bx >= OUTPUTS.length) return end(true);
+    const index = Attribute.ColourPlaneEnable | Attribute.PaletteAddressSource;
+    card.resetAttributeFlipFlop();
+    guest.outIndexed(Port.Attribute, index, (registers.bx << MULTIPLEXER_SHIFT) | ALL_PLANES);
+    goTo(outputsOn);
+  });
+
+  const outputsOn = step('signals: wait for a colour', () => {
+    const { name, neverOn } = OUTPUTS[registers.bx % OUTPUTS.length];
+    if (poll(Status.Diagnostic, 0) !== NOT_YET) goTo(outputsOff);
+    else waitFor(name, 'never on', neverOn);
+  });
+
+  const outputsOff = step('signals: wait for black', () => {
+    const { name, neverOff } = OUTPUTS[registers.bx % OUTPUTS.length];
+    const status = poll(Status.Diagnostic, Status.Diagnostic);
+    if (status === NOT_YET || status & Status.Diagnostic) return waitFor(name, 'never off', neverOff);
+    passSignal(name);
+    registers.bx++;
+    goTo(selectOutputs);
+  });
+
+  /** Polls while the bits of `mask` equal `idle`. Returns the first status that differs, if one comes soon. */
+  function poll(mask: number, idle: number): number {
+    const port = registers.dx;
+    const pause = Math.max(0, guest.clocksIn(POLL_SECONDS) - IN_CLOCKS);
+    for (let reads = STEP_SECONDS / POLL_SECONDS; reads > 0; reads--) {
+      const status = guest.inByte(port);
+      if ((status & mask) !== idle) return status;
+      guest.spend(pause);
+    }
+    return NOT_YET;
+  }
+
+  function goTo(next: FarPointer): void {
+    registers.cx = PATIENCE;
+    guest.jump(next);
+  }
+
+  /** Lets the present step run again, unless it has waited too long. */
+  function waitFor(signal: string, symptom: string, code: number): void {
+    if (--registers.cx === 0) failSignal(signal, symptom, code);
+  }
+
+  function passSignal(name: string): void {
+    report({ name, measured: 'on and off', allowed: 'on and off', passed: true });
+  }
+
+  function failSignal(name: string, measured: string, code: number): void {
+    if (code >= Code.EnableNeverOn && code <= Code.EnableNeverOff) passSignal('Vertical sync');
+    report({ name, measured, allowed: 'on and off', passed: false, code: hex(code, 2) });
+    end(false);
+  }
+
+  function endFrame(): void {
+    guest.outByte(Timer.Control, Timer.Latch);
+    const count = guest.inByte(Timer.Counter0) | (guest.inByte(Timer.Counter0) << 8);
+    passSignal('Vertical sync');
+    passSignal('Display enable');
+    if (!checkLines(firmware, registers.bx, report) || !checkFrame(firmware, count, report))
+      return end(false);
+    guest.fillBlock(bufferSegment(data), 0, 2 * WHITE_BLOCKS, WHITE_BLOCK);
+    card.resetAttributeFlipFlop();
+    guest.outIndexed(Port.Attribute, WHITE_BLOCK >> 8, EVERY_OUTPUT);
+    registers.bx = 0;
+    goTo(selectOutputs);
+  }
+
+  function end(passed: boolean): void {
+    registers.bp = passed ? 0 : 1;
+    firmware.returnFar();
+  }
+
+  return start;
+}
+
+export function restoreSystemTimer({ guest }: Firmware): void {
+  guest.outByte(Timer.Control, Timer.SquareWave);
+  guest.outByte(Timer.Counter0, 0);
+  guest.outByte(Timer.Counter0, 0);
+}
+
+/** The 350-line modes are narrowed to half the screen, or their blanking would be too short to poll. */
+function setTestMode(firmware: Firmware): void {
+  const { data, card } = firmware;
+  const monochrome = data.has(Info.MonochromeMonitor);
+  data.display = monochrome ? Display.Monochrome : Display.Colour40;
+  setModeAtOnce(firmware, monochrome ? Mode.Monochrome : Mode.Colour40);
+  if (monochrome) card.crtc(Crtc.HorizontalDisplayEnd, 39);
+  else if (data.enhancedText) card.crtc(Crtc.HorizontalDisplayEnd, 20);
+}
+
+function checkLines({ data }: Firmware, lines: number, report: Report): boolean {
+  const expected = data.has(Info.MonochromeMonitor) || data.enhancedText ? 350 : 200;
+  const step = {
+    name: 'Displayed lines',
+    measured: `${lines}`,
+    allowed: `${expected}`,
+    passed: lines === expected,
+  };
+  report(step.passed ? step : { ...step, code: hex(Code.WrongLineCount, 2) });
+  return step.passed;
+}
+
+/** `count` is what the timer had left, counting down from 65,536. */
+function checkFrame({ data }: Firmware, count: number, report: Report): boolean {
+  const { shortest, longest } = data.has(Info.MonochromeMonitor) ? MONOCHROME_FRAME : COLOUR_FRAME;
+  const ticks = -count & 0xffff;
+  const milliseconds = (value: number): string => (value / TICKS_PER_MILLISECOND).toFixed(2);
+  const step = {
+    name: 'Frame time',
+    measured: `${milliseconds(ticks)} ms`,
+    allowed: `${milliseconds(shortest)} to ${milliseconds(longest)} ms`,
+    passed: ticks >= shortest && ticks <= longest,
+  };
+  // IBM's comparison is signed, so it calls a frame of over 32,768 ticks too short.
+  const code = -signedWord(count) > longest ? Code.FrameTooLong : Code.FrameTooShort;
+  report(step.passed ? step : { ...step, code: hex(code, 2) });
+  return step.passed;
+}

@@ -1,0 +1,111 @@
+// AH = 0Eh: write the character in AL to the active page, as a terminal would.
+
+import { highByte, lowByte, word } from './bytes.js';
+import { Cost } from './costs.js';
+import { showCursorAt } from './cursor.js';
+import { Info, isText, Mode, type VideoDataArea } from './data-area.js';
+import type { Firmware, Handler } from './firmware.js';
+import { Block, Service } from './layout.js';
+import { Beep, type Speaker } from './speaker.js';
+import { writeCharacter } from './write-character.js';
+
+export const enum Control {
+  Bell = 0x07,
+  Backspace = 0x08,
+  LineFeed = 0x0a,
+  CarriageReturn = 0x0d,
+}
+
+/** Added to a position that is reached only by scrolling. */
+const SCROLL = 0x10000;
+const DIRECT_WRITE = Cost.Interrupt + Cost.Call + Cost.LocateCell;
+const DIRECT_MOVE = Cost.Interrupt + Cost.Call + Cost.StoreCursor + Cost.MoveCursor;
+
+export function isControl(code: number): boolean {
+  return (
+    code === Control.Bell ||
+    code === Control.Backspace ||
+    code === Control.LineFeed ||
+    code === Control.CarriageReturn
+  );
+}
+
+export function teletypeService(firmware: Firmware, speaker: Speaker): Handler {
+  const { guest, registers, data } = firmware;
+  const step = firmware.steps(Block.Teletype);
+
+  // In these steps DI holds the caller's AX, BH the page and DX its cursor.
+  const advance = step('teletype: advance', () => {
+    const next = positionAfter(data, lowByte(registers.di), registers.dx);
+    registers.dx = next;
+    if (next < SCROLL) return firmware.callVideo(Service.SetCursorPosition, registers.al, done);
+
+    const { mode } = data;
+    moveCursor(firmware, registers.bh, registers.dx);
+    guest.spend(Cost.MoveCursor);
+    // Graphics scroll in colour 0. Mode 7 shares that code, and so takes its attribute from page 0.
+    if (mode > Mode.Colour80) registers.bh = 0;
+    if (isText(mode)) firmware.callVideo(Service.ReadCharacter, mode, attributeRead);
+    else scrollScreen();
+  });
+
+  const attributeRead = step('teletype: scroll', () => {
+    registers.bh = registers.ah;
+    scrollScreen();
+  });
+
+  const done = step('teletype: done', () => {
+    registers.ax = registers.di;
+    firmware.leave();
+  });
+
+  function scrollScreen(): void {
+    registers.cx = 0;
+    registers.dx = word(data.lastRow, data.columns - 1);
+    firmware.callVideo(Service.ScrollUp, 1, done);
+  }
+
+  return () => {
+    const { ax, al: code } = registers;
+    const page = data.activePage;
+    const position = data.cursor(page);
+    const next = positionAfter(data, code, position);
+    const printable = !isControl(code);
+
+    // IBM's ROM does all its work through INT 10h. While nobody is listening there, we go direct.
+    if (next < SCROLL && code !== Control.Bell && firmware.unhooked && !data.has(Info.AvoidSnow)) {
+      if (printable) writeCharacter(firmware, page, 0, code, registers.bl);
+      moveCursor(firmware, page, next);
+      return firmware.finish(ax, Cost.Teletype + DIRECT_MOVE + (printable ? DIRECT_WRITE : 0));
+    }
+
+    firmware.enter();
+    guest.spend(Cost.Teletype);
+    registers.di = ax;
+    registers.bh = page;
+    registers.dx = position;
+    if (code === Control.Bell) return speaker.beep(Beep.Bell, done);
+    if (!printable) return guest.jump(advance);
+    registers.cx = 1;
+    firmware.callVideo(Service.WriteCharacter, code, advance);
+  };
+}
+
+function moveCursor(firmware: Firmware, page: number, position: number): void {
+  firmware.data.setCursor(page, position);
+  showCursorAt(firmware, position);
+}
+
+/** The edges are tested for equality, so a cursor that is already beyond one runs on. */
+function positionAfter(data: VideoDataArea, code: number, position: number): number {
+  const row = highByte(position);
+  const column = lowByte(position);
+  if (code === Control.CarriageReturn) return word(row, 0);
+  if (code === Control.Backspace) return column === 0 ? position : position - 1;
+  if (code === Control.LineFeed) return positionBelow(data, row, column);
+  return lowByte(column + 1) === lowByte(data.columns) ? positionBelow(data, row, 0) : word(row, column + 1);
+}
+
+function positionBelow(data: VideoDataArea, row: number, column: number): number {
+  return row === data.lastRow ? SCROLL + word(row, column) : word(row + 1, column);
+}

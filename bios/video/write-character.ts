@@ -1,0 +1,148 @@
+// AH = 09h and 0Ah: write the character in AL at the cursor, CX times, in the attribute or colour in BL.
+
+import { Flag } from '../../src/bus/registers.js';
+import {
+  bufferSegment,
+  Cga,
+  cgaCell,
+  cgaLineOffset,
+  planarOffset,
+  planesOf,
+  textCursorOffset,
+  textOffset,
+  XOR_COLOUR,
+} from './addressing.js';
+import type { Beam } from './beam.js';
+import { highByte, word } from './bytes.js';
+import { ALL_PLANES, Graphics, LogicFunction, Sequencer } from './card.js';
+import { Cost } from './costs.js';
+import { Info, isText, Mode } from './data-area.js';
+import type { Firmware, Handler } from './firmware.js';
+import { Block, Segment, Service, Vector } from './layout.js';
+
+const UPPER_HALF = 0x80;
+
+export function writeCharacterService(firmware: Firmware, beam: Beam): Handler {
+  const { guest, registers, data } = firmware;
+  const step = firmware.steps(Block.WriteCharacter);
+  const write = (index: number): number => {
+    const { al: code, bl: colour, bh: page } = registers;
+    return registers.ah === Service.WriteCharacterAndAttribute && isText(data.mode)
+      ? writeCell(firmware, page, index, word(colour, code))
+      : writeCharacter(firmware, page, index, code, colour);
+  };
+
+  // DI counts the characters written. CX = 0 writes 65,536.
+  const next = step('write character: next', () => {
+    if (isText(data.mode) && data.has(Info.AvoidSnow)) beam.awaitBlanking(inBlanking);
+    else writeNext();
+  });
+
+  const inBlanking = step('write character: in blanking', () => {
+    guest.setFlag(Flag.Interrupt, true);
+    writeNext();
+  });
+
+  function writeNext(): void {
+    const ax = write(registers.di++);
+    if (registers.di !== registers.cx) return guest.jump(next);
+    registers.ax = ax;
+    firmware.leave();
+  }
+
+  return () => {
+    if (registers.cx === 1 && !data.has(Info.AvoidSnow)) return firmware.finish(write(0), Cost.LocateCell);
+    firmware.enter();
+    guest.spend(Cost.LocateCell);
+    registers.di = 0;
+    guest.jump(next);
+  };
+}
+
+/**
+ * Writes a character `index` cells after a page's cursor. Text keeps its attribute.
+ * Returns what is left in AX.
+ */
+export function writeCharacter(
+  firmware: Firmware,
+  page: number,
+  index: number,
+  code: number,
+  colour: number,
+): number {
+  const { guest, data } = firmware;
+  const { mode } = data;
+  if (mode > Mode.Monochrome) return drawInPlanes(firmware, page, index, code, colour);
+  if (!isText(mode)) return drawInCga(firmware, index, code, colour);
+  guest.spend(Cost.TextCell);
+  guest.writeByte(bufferSegment(data), textCursorOffset(data, page) + 2 * index, code);
+  return word(highByte(textOffset(data, data.cursor(page))), code);
+}
+
+function writeCell({ guest, data }: Firmware, page: number, index: number, cell: number): number {
+  guest.spend(Cost.TextCell);
+  guest.writeWord(bufferSegment(data), textCursorOffset(data, page) + 2 * index, cell);
+  return cell;
+}
+
+/** Modes 4-6 have one page, and a font in two halves. */
+function drawInCga({ guest, data }: Firmware, index: number, code: number, colour: number): number {
+  const segment = bufferSegment(data);
+  const cell = cgaCell(data, data.cursor(0)) + index;
+  const font = guest.vector(code < UPPER_HALF ? Vector.GraphicsFont : Vector.UpperFont);
+  const glyph = (code % UPPER_HALF) * Cga.Points;
+  const narrow = data.mode === Mode.Cga640;
+  guest.spend(narrow ? Cost.Cga640Glyph : Cost.Cga320Glyph);
+
+  let dots = 0;
+  for (let line = 0; line < Cga.Points; line++) {
+    const bits = guest.readByte(font.segment, font.offset + glyph + line);
+    if (narrow) {
+      const offset = cell + cgaLineOffset(line);
+      dots = colour & XOR_COLOUR ? bits ^ guest.readByte(segment, offset) : bits;
+      guest.writeByte(segment, offset, dots);
+    } else {
+      const offset = 2 * cell + cgaLineOffset(line);
+      dots = colourDots(bits, colour & 0b11);
+      if (colour & XOR_COLOUR)
+        dots ^= word(guest.readByte(segment, offset), guest.readByte(segment, offset + 1));
+      guest.writeByte(segment, offset, highByte(dots));
+      guest.writeByte(segment, offset + 1, dots);
+    }
+  }
+  return narrow ? word(highByte(glyph), dots) : dots;
+}
+
+/** Eight two-bit dots, in `colour` where a bit is set. */
+function colourDots(bits: number, colour: number): number {
+  let dots = 0;
+  for (let dot = 0; dot < 8; dot++) if (bits & (1 << dot)) dots |= colour << (2 * dot);
+  return dots;
+}
+
+function drawInPlanes(firmware: Firmware, page: number, index: number, code: number, colour: number): number {
+  const { guest, data, card } = firmware;
+  const { columns, points } = data;
+  const top = planarOffset(data, page, data.cursor(page)) + index;
+  const glyph = guest.readWord(0, Vector.GraphicsFont * 4) + code * points;
+  const fontSegment = guest.readWord(0, Vector.GraphicsFont * 4 + 2);
+  guest.spend((index === 0 ? Cost.PlanarGlyph : 0) + points * Cost.PlanarGlyphRow);
+
+  if (colour & XOR_COLOUR) {
+    card.graphics(Graphics.DataRotate, LogicFunction.Xor);
+  } else {
+    card.sequencer(Sequencer.MapMask, ALL_PLANES);
+    for (let line = 0; line < points; line++)
+      guest.writeByte(Segment.Planar, top + Math.imul(line, columns), 0);
+  }
+  card.sequencer(Sequencer.MapMask, planesOf(data, colour));
+  for (let line = 0; line < points; line++) {
+    const offset = top + Math.imul(line, columns);
+    const bits = guest.readByte(fontSegment, glyph + line);
+    guest.readByte(Segment.Planar, offset); // loads the latches
+    guest.writeByte(Segment.Planar, offset, bits);
+  }
+  card.graphics(Graphics.DataRotate, LogicFunction.Replace);
+  card.sequencer(Sequencer.MapMask, ALL_PLANES);
+  return word(Sequencer.MapMask, ALL_PLANES);
+}
