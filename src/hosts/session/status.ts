@@ -22,3 +22,10 @@ export function speedName(speed: number, achieved?: number): string {
   const short = achieved && achieved < 0.9 * speed;
   return short ? `${percent(achieved)} of ${percent(speed)}` : percent(speed);
 }
+
+/** Breaks a line at spaces, or within a word that is longer than `columns`. */
+export function wrap(line: string, columns: number): string[] {
+  if (line.length <= columns) return [line];
+  const pieces = line.match(new RegExp(`\\S.{0,${columns - 1}}(?= |$)|\\S{${columns}}`, 'gu')) ?? [];
+  return pieces.map((piece) => piece.trimEnd());
+}
