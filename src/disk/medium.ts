@@ -5,13 +5,16 @@ export interface ImageFile {
   /** For messages. */
   readonly name: string;
   readonly size: number;
+  /** Changes whenever the contents do. It lets a save state notice any change to a disk too large to read. */
+  readonly revision?: string;
   read(offset: number, into: Uint8Array): void;
   /** Absent if the file is read-only. When it returns, the bytes are stored. It may write past `size`. */
   write?(offset: number, bytes: Uint8Array): void;
+  /** Called on mounting, if writes are to reach the file. It throws if another machine writes to it. */
+  claim?(): void;
 }
 
 export interface FolderEntry {
-  readonly name: string;
   readonly isFolder: boolean;
   readonly size: number;
   /** Milliseconds from 1970, to be read as UTC. */
@@ -23,7 +26,9 @@ export interface FolderEntry {
 export interface Folder {
   /** For messages. */
   readonly name: string;
-  list(path: readonly string[]): FolderEntry[];
+  /** The names in a folder, in any order. */
+  list(path: readonly string[]): string[];
+  find(path: readonly string[]): FolderEntry | undefined;
   /** Returns how many bytes there were. */
   read(path: readonly string[], offset: number, into: Uint8Array): number;
   write(path: readonly string[], offset: number, bytes: Uint8Array): void;
@@ -33,6 +38,7 @@ export interface Folder {
   makeFolder(path: readonly string[]): void;
   /** Removes a file or an empty folder. */
   remove(path: readonly string[]): void;
+  /** A file at `to` is replaced. */
   rename(from: readonly string[], to: readonly string[]): void;
 }
 

@@ -43,6 +43,8 @@ export interface Volume {
   readonly label: string | undefined;
   /** In slot order, without `.`, `..` and the label. */
   list(directory: VolumePath): DirectoryEntry[];
+  /** The first of those entries at `slot` or after it. A search is far quicker with this than with `list`. */
+  next(directory: VolumePath, slot: number): DirectoryEntry | undefined;
   /** Undefined if the directory exists and the name does not. */
   find(path: VolumePath): DirectoryEntry | undefined;
   read(path: VolumePath, offset: number, count: number): Uint8Array;

@@ -1,0 +1,97 @@
+/** Laying files out on a FAT disk. Their data stays where it is. */
+import type { Disk } from '../../bus/disk.js';
+import { InputError } from '../../bus/errors.js';
+import { isBlank, SECTOR_SIZE } from '../bytes.js';
+import { isDirectory } from '../fat/entry.js';
+import { FatFileSystem } from '../fat/file-system.js';
+import { type DiskFormat, fixedDiskFormat, formattedSectors, highDensityFormat } from '../fat/format.js';
+import { clustersFor, ENTRY_SIZE } from '../fat/layout.js';
+import { MAX_DEPTH, MAX_FILES } from '../limits.js';
+import type { DirectoryEntry, Volume, VolumePath } from '../volume.js';
+
+/** Fixed disks of 32, 128 and 504 MiB. The smallest is taken that the files leave a quarter free. */
+export const CYLINDER_CHOICES = [65, 260, 1024];
+const MAX_FILLED = 0.75;
+
+export interface PlannedFile {
+  readonly path: VolumePath;
+  readonly entry: DirectoryEntry;
+  /** The first of its clusters, which are consecutive. */
+  readonly cluster: number;
+}
+
+export interface DiskPlan {
+  readonly format: DiskFormat;
+  /** The boot sectors, tables and directories, where not blank. */
+  readonly sectors: ReadonlyMap<number, Uint8Array>;
+  readonly files: readonly PlannedFile[];
+}
+
+type Listed = Omit<PlannedFile, 'cluster'>;
+
+export function formatOf(kind: Disk['kind'], cylinders: number): DiskFormat {
+  return kind === 'floppy' ? highDensityFormat() : fixedDiskFormat(cylinders);
+}
+
+export function planDisk(volume: Volume, kind: Disk['kind']): DiskPlan {
+  const listed = listTree(volume);
+  const format = chooseFormat(listed, kind);
+  const { layout, start } = format;
+  const sectors = formattedSectors(format);
+  const blank = new Uint8Array(SECTOR_SIZE);
+  const disk = new FatFileSystem({
+    layout,
+    read: (sector) => sectors.get(start + sector) ?? blank,
+    write(sector, bytes) {
+      if (!isBlank(bytes)) sectors.set(start + sector, bytes.slice());
+    },
+  });
+  for (const { path, entry } of listed) disk.create(path, entry.attributes, entry.stamp);
+  const files = listed
+    .filter(({ entry }) => !isDirectory(entry))
+    .map(({ path, entry }) => ({ path, entry, cluster: disk.reserve(path, entry.size) }));
+  return { format, sectors, files };
+}
+
+/** Each directory comes before what it holds. */
+function listTree(volume: Volume): Listed[] {
+  const listed = volume.list([]).map((entry) => ({ path: [entry.name], entry }));
+  for (const { path, entry } of listed) {
+    if (listed.length > MAX_FILES) throw new InputError(`a disk can show at most ${MAX_FILES} files`);
+    if (!isDirectory(entry) || path.length === MAX_DEPTH) continue;
+    for (const inner of volume.list(path)) listed.push({ path: [...path, inner.name], entry: inner });
+  }
+  return listed;
+}
+
+function chooseFormat(listed: readonly Listed[], kind: Disk['kind']): DiskFormat {
+  const counts = new Map<string, number>();
+  for (const { path } of listed) {
+    const parent = path.slice(0, -1).join('/');
+    counts.set(parent, (counts.get(parent) ?? 0) + 1);
+  }
+  const sizes = listed.map(({ path, entry }) =>
+    isDirectory(entry) ? ((counts.get(path.join('/')) ?? 0) + 2) * ENTRY_SIZE : entry.size,
+  );
+  const needed = ({ layout }: DiskFormat): number =>
+    sizes.reduce((sum, size) => sum + clustersFor(layout, size), 0);
+  const formats = CYLINDER_CHOICES.map((cylinders) => formatOf(kind, cylinders));
+  const format =
+    formats.find((one) => needed(one) <= one.layout.clusters * MAX_FILLED) ?? formats[formats.length - 1];
+
+  const { clusters, sectorsPerCluster, rootEntries } = format.layout;
+  const inKib = (count: number): string => `${Math.ceil((count * sectorsPerCluster) / 2)}K`;
+  const drive = kind === 'floppy' ? 'a diskette' : 'a hard disk';
+  const advice = kind === 'floppy' ? 'use drive C or D' : 'use a smaller folder';
+  if (needed(format) > clusters) {
+    throw new InputError(
+      `the files need ${inKib(needed(format))} and ${drive} holds ${inKib(clusters)}; ${advice}`,
+    );
+  }
+  if ((counts.get('') ?? 0) > rootEntries) {
+    throw new InputError(
+      `the root of ${drive} holds ${rootEntries} names, not ${counts.get('')}; move some into folders`,
+    );
+  }
+  return format;
+}

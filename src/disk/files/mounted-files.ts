@@ -1,0 +1,90 @@
+import type { Disk } from '../../bus/disk.js';
+import { InputError } from '../../bus/errors.js';
+import type { StateFields } from '../../bus/state.js';
+import type { Folder } from '../medium.js';
+import { Mounted } from '../mounted.js';
+import { type Volume, VolumeError, type VolumePath } from '../volume.js';
+import { causeOf, type WriteRoute } from '../write-route.js';
+import type { FolderSource } from './file-tree.js';
+import { FolderDisk } from './folder-disk.js';
+import { FolderVolume } from './folder-volume.js';
+import { packFolder } from './pack.js';
+import { identityOfFolder } from './survey.js';
+
+const KINDS = ['floppy', 'fixed'] as const;
+
+/** A host folder, an archive or files in memory. */
+export class MountedFiles extends Mounted {
+  readonly holds = 'files';
+  private readonly files: FolderVolume;
+  private readonly disks = new Map<Disk['kind'], FolderDisk>();
+  private knownIdentity: string | undefined;
+
+  constructor(
+    private readonly source: Folder | FolderSource,
+    route: WriteRoute,
+  ) {
+    super(route);
+    source.list([]);
+    this.files = new FolderVolume(source, route);
+  }
+
+  get identity(): string {
+    if ('write' in this.source) return identityOfFolder(this.source, true);
+    return (this.knownIdentity ??= identityOfFolder(this.source, false));
+  }
+
+  disk(as: Disk['kind'] = 'floppy'): Disk {
+    return this.disks.get(as) ?? this.layOut(new FolderDisk(as, this.files, this.route));
+  }
+
+  volume(): Volume {
+    return this.files;
+  }
+
+  dosPath(names: readonly string[]): VolumePath | undefined {
+    try {
+      return this.files.dosPath(names);
+    } catch (error) {
+      if (error instanceof VolumeError) return undefined;
+      throw error;
+    }
+  }
+
+  image(): Uint8Array {
+    if (!this.route.reachesHost) this.flush();
+    return packFolder(this.files.overlay);
+  }
+
+  flush(): void {
+    if (!this.route.refusesWrites) for (const disk of this.disks.values()) disk.flush();
+  }
+
+  sync(state: StateFields): void {
+    this.syncForm(state, 'files');
+    // A host folder is recognised by its survey instead.
+    const identity = 'write' in this.source ? '' : this.identity;
+    const isAnother = state.text('identity', identity) !== identity;
+    const hasChanged = this.files.sync(state);
+    const saved = state.list('disks', [...this.disks.values()], (fields, item) => {
+      const kind = fields.choice('kind', item?.kind ?? 'floppy', KINDS);
+      const disk = this.disks.get(kind) ?? new FolderDisk(kind, this.files, this.route);
+      this.disks.set(kind, disk);
+      disk.sync(fields);
+      return disk;
+    });
+    for (const disk of this.disks.values()) if (!saved.includes(disk)) this.layOut(disk);
+    this.route.sync(state, isAnother || hasChanged, !this.files.overlay.isEmpty);
+  }
+
+  private layOut(disk: FolderDisk): FolderDisk {
+    try {
+      disk.layOut();
+    } catch (error) {
+      const cause = error instanceof VolumeError ? 'not all of it can be read' : causeOf(error);
+      throw new InputError(`${this.name}: ${cause}`, { cause: error });
+    }
+    this.disks.set(disk.kind, disk);
+    return disk;
+  }
+}

@@ -1,0 +1,117 @@
+/**
+ * Recognising a folder without reading it all. A folder in use gains screenshots, logs and the save state
+ * itself, so only what concerns DOS counts: the files that the guest has used, and those with 8.3 names.
+ */
+import type { StateFields } from '../../bus/state.js';
+import { Digest } from '../digest.js';
+import { isShortName } from '../fat/short-name.js';
+import type { FolderPath, FolderSource } from './file-tree.js';
+import { isHidden, plainAlias } from './name-table.js';
+import { checkedKey } from './overlay.js';
+
+/** How many names are looked at from the top down, and how many of the files used last. */
+const MAX_LOOKED_AT = 128;
+const MAX_USED = 128;
+const PROGRAM_NAME = /\.(com|exe|bat)$/i;
+const SAMPLE_BYTES = 0x10000;
+
+/** Tells whether a host folder is still as it was when a state was saved. */
+export class Survey {
+  /** The latest comes last. */
+  private used = new Set<string>();
+  private lastSaved: string | undefined;
+  /** Surveys that the guest's writes have overtaken, even if no size or date shows it. */
+  private readonly outdated = new Set<string>();
+
+  constructor(
+    private readonly source: FolderSource,
+    private readonly canChange: boolean,
+  ) {}
+
+  note(path: FolderPath): void {
+    if (!this.canChange) return;
+    const key = path.join('/');
+    this.used.delete(key);
+    this.used.add(key);
+    const [oldest] = this.used;
+    if (this.used.size > MAX_USED) this.used.delete(oldest);
+  }
+
+  outdate(): void {
+    if (this.lastSaved) this.outdated.add(this.lastSaved);
+    this.lastSaved = undefined;
+  }
+
+  /** Returns true if a state being loaded finds the folder changed. */
+  sync(state: StateFields): boolean {
+    const present = this.canChange ? [...walk(this.source, plainAlias, MAX_LOOKED_AT)] : [];
+    const used = syncKeys(state, 'used', [...this.used]);
+    const seen = syncKeys(
+      state,
+      'seen',
+      present.map((path) => path.join('/')),
+    );
+    const digest = new Digest();
+    for (const key of new Set([...seen, ...used])) {
+      const entry = attempt(() => this.source.find(key.split('/')));
+      digest.addText(entry?.isFolder ? key : `${key} ${entry?.size} ${entry?.modified}`);
+    }
+    const now = digest.toString();
+    const saved = state.text('survey', now);
+    const isOutdated = this.outdated.has(now);
+    const savedOutdated = state.flag('rewritten', isOutdated);
+    this.lastSaved = now;
+    if (!state.loading) return false;
+
+    this.used = new Set(used);
+    // A new name that is all in upper case is one that a guest made.
+    const added = present.some(
+      (path) => isShortName(path[path.length - 1]) && !seen.includes(path.join('/')),
+    );
+    return added || saved !== now || (isOutdated && !savedOutdated);
+  }
+}
+
+/** From the names, sizes and beginnings of the programs and DOS-named files, so a copy has the same. */
+export function identityOfFolder(source: FolderSource, canChange: boolean): string {
+  const counts = (name: string): boolean => !canChange || isShortName(name) || PROGRAM_NAME.test(name);
+  const digest = new Digest();
+  for (const path of walk(source, counts, canChange ? MAX_LOOKED_AT : Infinity)) {
+    const entry = attempt(() => source.find(path));
+    if (!entry || entry.isFolder) continue;
+    const bytes = new Uint8Array(canChange ? Math.min(entry.size, SAMPLE_BYTES) : entry.size);
+    attempt(() => source.read(path, 0, bytes));
+    digest.addText(path.join('/')).addNumber(entry.size).addBytes(bytes);
+  }
+  return digest.toString();
+}
+
+/** The first `limit` paths whose names count, breadth first. */
+function* walk(
+  source: FolderSource,
+  counts: (name: string) => unknown,
+  limit: number,
+): Generator<FolderPath> {
+  const paths: FolderPath[] = [[]];
+  for (const path of paths) {
+    if (path.length > 0) yield path;
+    if (paths.length > limit || !attempt(() => source.find(path))?.isFolder) continue;
+    for (const name of (attempt(() => source.list(path)) ?? []).sort()) {
+      if (paths.length <= limit && !isHidden(name) && counts(name)) paths.push([...path, name]);
+    }
+  }
+}
+
+/** No name holds a NUL. */
+function syncKeys(state: StateFields, name: string, keys: readonly string[]): string[] {
+  return state.text(name, keys.join('\0')).split('\0').filter(Boolean).map(checkedKey);
+}
+
+/** What cannot be read is surveyed as absent. */
+function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,181 @@
+import type { Disk, DiskFailure, Geometry, SectorId } from '../../bus/disk.js';
+import type { StateFields } from '../../bus/state.js';
+import { SECTOR_SIZE } from '../bytes.js';
+import { Digest } from '../digest.js';
+import { sectorAt } from '../fat/partitions.js';
+import type { WriteRoute } from '../write-route.js';
+import { writeImageDisk } from './image-disk.js';
+import { SIZE_CODE_512, sectorsOn } from './linear-disk.js';
+import { geometryOfSize, MAX_FLOPPY_CYLINDERS } from './raw-floppy.js';
+import { bytesOfSizeCode, MAX_SIZE_CODE, type Sector, type Track } from './track.js';
+
+/** What one turn of the densest diskette holds. */
+const MAX_TRACK_BYTES = 25_000;
+const MAX_CYLINDER = 1023;
+
+const keyOf = (cylinder: number, head: number): number => cylinder * 256 + head;
+const byKey = (tracks: readonly Track[]): Map<number, Track> =>
+  new Map(tracks.map((track) => [keyOf(track.cylinder, track.head), track]));
+
+/** A disk in memory on which every track has its own layout. */
+export class TrackDisk implements Disk {
+  readonly kind: Disk['kind'];
+  readonly geometry: Geometry;
+  readonly revision = '';
+  private readonly original: ReadonlyMap<number, Track>;
+  private changed = new Map<number, Track>();
+  private knownIdentity: string | undefined;
+
+  constructor(
+    tracks: readonly Track[],
+    private readonly route: WriteRoute,
+  ) {
+    this.original = byKey(tracks);
+    this.geometry = geometryOf(tracks.filter(({ sectors }) => sectors.length > 0));
+    this.kind =
+      this.geometry.cylinders > MAX_FLOPPY_CYLINDERS || this.geometry.heads > 2 ? 'fixed' : 'floppy';
+  }
+
+  get writeProtected(): boolean {
+    return this.route.refusesWrites;
+  }
+
+  get holdsUnsaved(): boolean {
+    return this.changed.size > 0;
+  }
+
+  get identity(): string {
+    if (this.knownIdentity) return this.knownIdentity;
+    const digest = new Digest();
+    for (const [key, { sectors }] of this.original) {
+      for (const { record, data } of sectors) digest.addNumber(key).addNumber(record).addBytes(data);
+    }
+    return (this.knownIdentity = digest.toString());
+  }
+
+  sectorIds(cylinder: number, head: number): readonly Sector[] {
+    const key = keyOf(cylinder, head);
+    return (this.changed.get(key) ?? this.original.get(key))?.sectors ?? [];
+  }
+
+  readSector(cylinder: number, head: number, record: number): Uint8Array | DiskFailure {
+    const sector = this.sectorIds(cylinder, head).find((id) => id.record === record);
+    if (!sector) return 'not-found';
+    return sector.bad ? 'data-error' : sector.data.slice();
+  }
+
+  writeSector(cylinder: number, head: number, record: number, bytes: Uint8Array): 'ok' | DiskFailure {
+    if (this.writeProtected) return 'write-protected';
+    const sectors = this.sectorIds(cylinder, head);
+    const index = sectors.findIndex((id) => id.record === record);
+    if (index < 0) return 'not-found';
+    const data = new Uint8Array(sectors[index].data.length);
+    data.set(bytes.subarray(0, data.length));
+    return this.replace({
+      cylinder,
+      head,
+      sectors: sectors.with(index, { ...sectors[index], data, bad: false }),
+    });
+  }
+
+  formatTrack(cylinder: number, head: number, ids: readonly SectorId[], filler: number): 'ok' | DiskFailure {
+    if (this.writeProtected) return 'write-protected';
+    const { cylinders, heads } =
+      this.kind === 'fixed' ? this.geometry : { cylinders: MAX_FLOPPY_CYLINDERS, heads: 2 };
+    if (cylinder < 0 || cylinder >= cylinders || head >= heads) return 'not-found';
+    const sectors: Sector[] = [];
+    let room = this.kind === 'fixed' ? this.geometry.sectors * SECTOR_SIZE : MAX_TRACK_BYTES;
+    for (const id of ids) {
+      const sizeCode = Math.min(id.sizeCode, MAX_SIZE_CODE);
+      if ((room -= bytesOfSizeCode(sizeCode)) < 0) break;
+      sectors.push({
+        ...id,
+        sizeCode,
+        data: new Uint8Array(bytesOfSizeCode(sizeCode)).fill(filler),
+        bad: false,
+      });
+    }
+    return this.replace({ cylinder, head, sectors });
+  }
+
+  /** A raw image where that loses nothing, and otherwise an ImageDisk file. */
+  contents(): Uint8Array {
+    const tracks = [...new Map([...this.original, ...this.changed])]
+      .sort(([a], [b]) => a - b)
+      .map(([, track]) => track)
+      .filter(({ sectors }) => sectors.length > 0);
+    const geometry = this.kind === 'fixed' ? this.geometry : geometryOf(tracks);
+    if (this.kind === 'floppy' && !isRegular(tracks, geometry)) return writeImageDisk(tracks);
+    const bytes = new Uint8Array(sectorsOn(geometry) * SECTOR_SIZE);
+    for (const { cylinder, head, sectors } of tracks) {
+      for (const { record, data } of sectors.filter((id) => id.record > 0 && id.record <= geometry.sectors)) {
+        bytes.set(
+          data.subarray(0, SECTOR_SIZE),
+          sectorAt(geometry, { cylinder, head, record }) * SECTOR_SIZE,
+        );
+      }
+    }
+    return bytes;
+  }
+
+  sync(state: StateFields): void {
+    const tracks = state.list('tracks', [...this.changed.values()], (fields, track) => ({
+      cylinder: fields.integer('cylinder', track?.cylinder ?? 0, 0, MAX_CYLINDER),
+      head: fields.byte('head', track?.head ?? 0),
+      sectors: fields.list('sectors', track?.sectors ?? [], syncSector),
+    }));
+    if (state.loading) this.changed = byKey(tracks);
+  }
+
+  private replace(track: Track): 'ok' {
+    this.changed.set(keyOf(track.cylinder, track.head), track);
+    this.route.countWrite(false);
+    return 'ok';
+  }
+}
+
+function syncSector(state: StateFields, sector: Sector | undefined): Sector {
+  const sizeCode = state.integer('sizeCode', sector?.sizeCode ?? 0, 0, MAX_SIZE_CODE);
+  const data = sector?.data ?? new Uint8Array(bytesOfSizeCode(sizeCode));
+  state.array('data', data);
+  return {
+    cylinder: state.integer('cylinder', sector?.cylinder ?? 0, 0, MAX_CYLINDER),
+    head: state.byte('head', sector?.head ?? 0),
+    record: state.byte('record', sector?.record ?? 0),
+    bad: state.flag('bad', sector?.bad ?? false),
+    sizeCode,
+    data,
+  };
+}
+
+/** The number of sectors is that of most tracks: protection alters a few. */
+function geometryOf(tracks: readonly Track[]): Geometry {
+  const counts = tracks.map(({ sectors }) => sectors.length).sort((a, b) => a - b);
+  return {
+    cylinders: Math.max(0, ...tracks.map(({ cylinder }) => cylinder)) + 1,
+    heads: Math.max(0, ...tracks.map(({ head }) => head)) + 1,
+    sectors: counts.at(counts.length >> 1) ?? 1,
+  };
+}
+
+function isRegular(tracks: readonly Track[], geometry: Geometry): boolean {
+  const standard = geometryOfSize(sectorsOn(geometry) * SECTOR_SIZE);
+  const isPlain = ({ cylinder, head, sectors }: Track): boolean =>
+    sectors.length === geometry.sectors &&
+    sectors
+      .toSorted((a, b) => a.record - b.record)
+      .every(
+        (id, i) =>
+          id.record === i + 1 &&
+          id.cylinder === cylinder &&
+          id.head === head &&
+          id.sizeCode === SIZE_CODE_512 &&
+          !id.bad,
+      );
+  return (
+    standard?.heads === geometry.heads &&
+    standard.sectors === geometry.sectors &&
+    tracks.length === geometry.cylinders * geometry.heads &&
+    tracks.every(isPlain)
+  );
+}

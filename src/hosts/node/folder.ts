@@ -1,0 +1,165 @@
+import * as fs from 'node:fs';
+import { dirname, join, sep } from 'node:path';
+import { type Folder, type FolderEntry, InputError } from '../../index.js';
+import { isMarkedReadOnly, NEVER_WAIT, readAt, writeAt } from './descriptor.js';
+import { codeOf, plainly, reasonOf } from './host-error.js';
+
+type Path = readonly string[];
+
+const ABSENT_CODES: readonly unknown[] = ['ENOENT', 'ENOTDIR', 'ELOOP'];
+const NOT_A_NAME = sep === '/' ? /^\.{0,2}$|[/\0]/ : /^\.{0,2}$|[/\\:\0]/;
+const PERMISSIONS = 0o777;
+const MS_PER_MINUTE = 60_000;
+
+/** Opens a folder of the host's as a drive. Throws `InputError`. */
+export function openFolder(path: string): Folder {
+  try {
+    const root = fs.realpathSync.native(path);
+    fs.opendirSync(root).closeSync();
+    return new HostFolder(path, root);
+  } catch (error) {
+    throw new InputError(`${path}: ${reasonOf(error)}`, { cause: error });
+  }
+}
+
+/**
+ * It holds no file open and remembers nothing, so it needs no closing and always sees the host's changes.
+ * Only ordinary files and folders exist in it, and links to those that stay inside it.
+ */
+class HostFolder implements Folder {
+  constructor(
+    readonly name: string,
+    private readonly root: string,
+  ) {}
+
+  list(path: Path): string[] {
+    return plainly(() =>
+      fs
+        .readdirSync(this.existing(path), { withFileTypes: true })
+        .filter((item) => item.isFile() || item.isDirectory() || this.isUsableLink(path, item.name))
+        .map(({ name }) => name),
+    );
+  }
+
+  find(path: Path): FolderEntry | undefined {
+    const stats = plainly(() => {
+      const real = this.resolve(path);
+      return real ? fs.statSync(real, { throwIfNoEntry: false }) : undefined;
+    });
+    if (!stats || !(stats.isFile() || stats.isDirectory())) return undefined;
+    return {
+      isFolder: stats.isDirectory(),
+      size: stats.isFile() ? stats.size : 0,
+      // DOS knows only local time.
+      modified: Math.round(stats.mtimeMs - stats.mtime.getTimezoneOffset() * MS_PER_MINUTE),
+      readOnly: stats.isFile() && isMarkedReadOnly(stats),
+    };
+  }
+
+  read(path: Path, offset: number, into: Uint8Array): number {
+    return plainly(() =>
+      withFile(this.existing(path), fs.constants.O_RDONLY, (file) => readAt(file, offset, into)),
+    );
+  }
+
+  write(path: Path, offset: number, bytes: Uint8Array): void {
+    plainly(() =>
+      withFile(this.existing(path), fs.constants.O_WRONLY, (file) => writeAt(file, offset, bytes)),
+    );
+  }
+
+  resize(path: Path, size: number): void {
+    plainly(() => {
+      const real = this.resolve(path);
+      // O_EXCL follows no link, so one that leads outside, or nowhere, cannot be written through.
+      const flags = fs.constants.O_WRONLY | (real ? 0 : fs.constants.O_CREAT | fs.constants.O_EXCL);
+      withFile(real ?? this.placeOf(path), flags, (file) => fs.ftruncateSync(file, size));
+    });
+  }
+
+  setModified(path: Path, modified: number): void {
+    const local = new Date(new Date(modified).toISOString().replace('Z', ''));
+    try {
+      plainly(() => fs.utimesSync(this.existing(path), new Date(), local));
+    } catch (error) {
+      // Others may write to a file whose date only its owner may set.
+      if (codeOf(error) !== 'EPERM') throw error;
+    }
+  }
+
+  makeFolder(path: Path): void {
+    plainly(() => fs.mkdirSync(this.placeOf(path)));
+  }
+
+  remove(path: Path): void {
+    plainly(() => {
+      const place = this.placeOf(path);
+      if (fs.lstatSync(place).isDirectory()) fs.rmdirSync(place);
+      else fs.unlinkSync(place);
+    });
+  }
+
+  rename(from: Path, to: Path): void {
+    plainly(() => {
+      const replaced = this.find(to) && this.existing(to);
+      if (replaced) fs.chmodSync(this.existing(from), fs.statSync(replaced).mode & PERMISSIONS);
+      else if (fs.lstatSync(this.placeOf(to), { throwIfNoEntry: false })) throw refusal('the name is taken');
+      fs.renameSync(this.placeOf(from), replaced ?? this.placeOf(to));
+    });
+  }
+
+  /** Where a path leads once links are followed; undefined if that is nowhere, or outside. */
+  private resolve(path: Path): string | undefined {
+    if (path.some((name) => NOT_A_NAME.test(name))) return undefined;
+    try {
+      const real = fs.realpathSync.native(join(this.root, ...path));
+      return isWithin(real, this.root) ? real : undefined;
+    } catch (error) {
+      if (ABSENT_CODES.includes(codeOf(error))) return undefined;
+      throw error;
+    }
+  }
+
+  private existing(path: Path): string {
+    const real = this.resolve(path);
+    if (!real) throw new Error('no such file or directory');
+    return real;
+  }
+
+  /** The name itself, even if it is a link, in its real folder. */
+  private placeOf(path: Path): string {
+    const name = path.at(-1) ?? '';
+    if (NOT_A_NAME.test(name)) throw refusal('not a usable name');
+    return join(this.existing(path.slice(0, -1)), name);
+  }
+
+  /** A link back to a folder on the way to it would make the tree endless. */
+  private isUsableLink(folder: Path, name: string): boolean {
+    try {
+      const path = [...folder, name];
+      if (!this.find(path)) return false;
+      const target = this.existing(path);
+      return !path.some((_, depth) => isWithin(this.existing(path.slice(0, depth)), target));
+    } catch {
+      return false;
+    }
+  }
+}
+
+function isWithin(path: string, folder: string): boolean {
+  return path === folder || path.startsWith(dirname(folder) === folder ? folder : folder + sep);
+}
+
+function refusal(message: string): Error {
+  return Object.assign(new Error(message), { code: 'EEXIST' });
+}
+
+function withFile<T>(path: string, flags: number, action: (descriptor: number) => T): T {
+  const descriptor = fs.openSync(path, flags | NEVER_WAIT);
+  try {
+    if (!fs.fstatSync(descriptor).isFile()) throw refusal('not an ordinary file');
+    return action(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
