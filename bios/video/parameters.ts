@@ -40,7 +40,9 @@ const enum Entry {
   EnhancedText = 0x13,
 }
 
-export function savePointer({ guest }: Firmware, which: SavePointer): FarPointer {
+type Memory = Pick<Firmware, 'guest' | 'data'>;
+
+export function savePointer({ guest }: Memory, which: SavePointer): FarPointer {
   const table = guest.readPointer(DATA_AREA, Bda.SavePtr);
   return guest.readPointer(table.segment, table.offset + which);
 }
@@ -50,7 +52,7 @@ export function isNull(pointer: FarPointer): boolean {
 }
 
 /** A mode's entry. The number is not checked: one beyond 10h indexes the table all the same. */
-export function parametersOf(firmware: Firmware, mode: number): Uint8Array {
+export function parametersOf(firmware: Memory, mode: number): Uint8Array {
   const { segment, offset } = savePointer(firmware, SavePointer.Parameters);
   return firmware.guest.readBlock(segment, offset + entryOf(firmware, mode) * Parameter.Size, Parameter.Size);
 }
@@ -90,7 +92,7 @@ export function saveColours(firmware: Firmware, at: number, colours: ArrayLike<n
   if (!isNull(area)) firmware.guest.writeBlock(area.segment, area.offset + at, colours);
 }
 
-function entryOf({ data }: Firmware, mode: number): number {
+function entryOf({ data }: Memory, mode: number): number {
   if (mode <= Mode.Colour80 && data.enhancedText) return Entry.EnhancedText + mode;
   if (mode === Mode.MonochromeGraphics && data.has(Info.MemorySize)) return Entry.LargeMonochromeGraphics;
   if (mode === Mode.EnhancedGraphics && data.has(Info.MemorySize)) return Entry.LargeEnhancedGraphics;
