@@ -4,6 +4,8 @@ export interface Frame {
   readonly height: number;
   /** Red, green, blue and alpha bytes, row by row from the top left. */
   readonly pixels: Uint8Array;
+  /** Where the display area begins, in a frame with its border. */
+  readonly origin?: { readonly x: number; readonly y: number };
   /** Why the monitor cannot lock to the signal, if it cannot. The picture is then black. */
   readonly signalFault?: string;
 }
