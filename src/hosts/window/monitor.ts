@@ -40,7 +40,13 @@ export class MonitorWindow {
     const now = performance.now();
     if (!window.visible || now - this.paintedAt < LEAST_FRAME_GAP_MS) return;
     const area = this.pictureArea();
-    const look = [screen.version, session.border, session.scanLines, session.tint, ...Object.values(area)].join();
+    const look = [
+      screen.version,
+      session.border,
+      session.scanLines,
+      session.tint,
+      ...Object.values(area),
+    ].join();
     const overlayText = JSON.stringify(overlay);
     if (this.shown?.screen !== screen || this.shown.look !== look) {
       const frame = session.frame(screen);
@@ -50,7 +56,10 @@ export class MonitorWindow {
     const panel = signalFault && overlay.panel.length === 0 ? ['No picture', signalFault] : overlay.panel;
     const bitmap = withOverlay(this.shown.picture, { ...overlay, panel });
     const scaling = bitmap.height === area.height ? 'nearest' : 'linear';
-    window.render(bitmap.width, bitmap.height, bitmap.width * 4, 'rgba32', bytesOf(bitmap), { scaling, dstRect: area });
+    window.render(bitmap.width, bitmap.height, bitmap.width * 4, 'rgba32', bytesOf(bitmap), {
+      scaling,
+      dstRect: area,
+    });
     this.shownOverlay = overlayText;
     this.paintedAt = now;
     this.exposed = false;
@@ -65,7 +74,10 @@ export class MonitorWindow {
     const down = (((point.y + 0.5) * window.pixelHeight) / window.height - area.y) / area.height;
     if (across < 0 || across >= 1 || down < 0 || down >= 1) return undefined;
     const { width, height, origin } = this.shown.frame;
-    return { x: Math.floor(across * width) - (origin?.x ?? 0), y: Math.floor(down * height) - (origin?.y ?? 0) };
+    return {
+      x: Math.floor(across * width) - (origin?.x ?? 0),
+      y: Math.floor(down * height) - (origin?.y ?? 0),
+    };
   }
 
   close(): void {

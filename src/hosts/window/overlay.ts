@@ -60,7 +60,9 @@ function drawBox(bitmap: Bitmap, lines: string[], place: Point, largestZoom: num
   const margin = PADDING * zoom;
   const x = margin + Math.round(place.x * (bitmap.width - width * zoom - 2 * margin));
   const y = margin + Math.round(place.y * (bitmap.height - height * zoom - 2 * margin));
-  fill(bitmap, x, y, width * zoom, height * zoom, (under) => mix(under, SEE_THROUGH, PAPER, 256 - SEE_THROUGH));
+  fill(bitmap, x, y, width * zoom, height * zoom, (under) =>
+    mix(under, SEE_THROUGH, PAPER, 256 - SEE_THROUGH),
+  );
   lines.forEach((line, row) => {
     const top = y + (PADDING / 2 + 1 + row * LINE_HEIGHT) * zoom;
     drawText(bitmap, line, { x: x + margin, y: top }, zoom, row === 0 ? firstInk : INK);

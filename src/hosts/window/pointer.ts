@@ -39,7 +39,10 @@ export class Pointer {
     this.sendPen(point);
     if (this.hinted) return;
     this.hinted = true;
-    this.session.messages.add(`The pointer is the light pen. ${HOT_KEYS.mouse.chord} makes it the mouse.`, 'mouse');
+    this.session.messages.add(
+      `The pointer is the light pen. ${HOT_KEYS.mouse.chord} makes it the mouse.`,
+      'mouse',
+    );
   }
 
   /** Passes on the motion since the last turn of the run loop, as one input. */
@@ -92,7 +95,8 @@ export class Pointer {
   private keepInWindow(position: Point): Point {
     const { x, y, width, height } = this.monitor.window;
     const middle = { x: x + (width >> 1), y: y + (height >> 1) };
-    if (Math.hypot(position.x - middle.x, position.y - middle.y) < Math.min(width, height) / 8) return position;
+    if (Math.hypot(position.x - middle.x, position.y - middle.y) < Math.min(width, height) / 8)
+      return position;
     ifSupported(() => this.mouse.setPosition(middle.x, middle.y));
     return this.mouse.position;
   }

@@ -75,7 +75,8 @@ export class Scaler {
     const target = line * this.to.width;
     for (let x = 0; x < first.length; x++) {
       const at = source + first[x];
-      widened[target + x] = share[x] === 0 ? dots[at] : mix(dots[at], WHOLE - share[x], dots[at + 1], share[x]);
+      widened[target + x] =
+        share[x] === 0 ? dots[at] : mix(dots[at], WHOLE - share[x], dots[at + 1], share[x]);
     }
   }
 

@@ -125,7 +125,11 @@ function onPath(command: string): boolean {
 }
 
 /** Gives the command's output, or fails with the end of it. */
-function run(command: string, args: string[], { cwd, env }: { cwd?: string; env?: object } = {}): Promise<string> {
+function run(
+  command: string,
+  args: string[],
+  { cwd, env }: { cwd?: string; env?: object } = {},
+): Promise<string> {
   // Under `npm start` or `npx`, these would aim the inner npm at the outer one's folder.
   const outer = /^npm_config_(local_prefix|global|workspaces?|omit)$/i;
   const inherited = Object.entries(process.env).filter(([name]) => !outer.test(name));
@@ -142,7 +146,9 @@ function run(command: string, args: string[], { cwd, env }: { cwd?: string; env?
     child.on('error', (error) => reject(new Error(`${command} could not be run: ${error.message}`)));
     child.on('close', (status) => {
       const lines = output.trimEnd().split('\n');
-      const ending = lines.filter((line) => !/^gyp (info|ERR! stack +at)/.test(line)).slice(-LINES_OF_FAILURE);
+      const ending = lines
+        .filter((line) => !/^gyp (info|ERR! stack +at)/.test(line))
+        .slice(-LINES_OF_FAILURE);
       if (status === 0) resolve(output);
       else reject(new Error([`${command} ${args.join(' ')} failed:`, ...ending].join('\n')));
     });

@@ -55,7 +55,11 @@ class Desktop {
       fullscreen: () => this.main.window.setFullscreen(!this.main.window.fullscreen),
       quit: () => void (this.closed = true),
     };
-    this.session = new Session(job, { now: () => performance.now(), files, sound: this.audio, actions }, request);
+    this.session = new Session(
+      job,
+      { now: () => performance.now(), files, sound: this.audio, actions },
+      request,
+    );
     this.places = places(sdl.video.displays[0].usable, job.machine.secondScreen ? 2 : 1);
     this.main = this.open(this.places[0]);
     this.pointer = new Pointer(sdl.mouse, this.main, this.session);
