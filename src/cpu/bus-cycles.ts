@@ -15,7 +15,7 @@ const QUEUE_OF_8088 = 4;
 const ADDRESS_CLOCKS = 3;
 /** Measured: a transfer that displaces a fetch already decided on starts this long after the fetch would. */
 const ABORT_CLOCKS = 2;
-/** The clocks for which a refresh keeps the CPU's READY low: the 8237's four, and the change of owner. */
+/** Measured on a PC: a refresh keeps READY low for the 8237's four clocks and two changes of owner. */
 const REFRESH_CLOCKS = 6;
 
 /**
@@ -40,6 +40,7 @@ export class BusCycles implements Stateful {
   private refreshing = 0;
   /** Clocks run since `perform` began. */
   private clocks = 0;
+  private refreshAt = -1;
   private readonly capacity: number;
   private readonly width: number;
 
@@ -59,9 +60,10 @@ export class BusCycles implements Stateful {
     return Object.assign(new BusCycles(this.narrow), this);
   }
 
-  /** Follows a step's outline, and returns the clocks that it took. */
-  perform(outline: string, variant: boolean): number {
+  /** Follows a step's outline, and returns the clocks taken. A refresh may fall due `refreshAt` clocks in. */
+  perform(outline: string, variant: boolean, refreshAt = -1): number {
     this.clocks = 0;
+    this.refreshAt = refreshAt;
     for (const request of outline) {
       if (request === 'q' || (request === 'i' && variant)) this.takeByte();
       else if (request === 'r') this.transfer(variant, TState.T4);
@@ -69,7 +71,6 @@ export class BusCycles implements Stateful {
       else if (request === 's') this.suspend();
       else if (request === 'f') this.flush(variant);
       else if (request === 'a') this.awaitByte();
-      else if (request === 'h') this.refreshing = REFRESH_CLOCKS;
       else this.tick();
     }
     return this.clocks;
@@ -136,7 +137,7 @@ export class BusCycles implements Stateful {
 
   private tick(): void {
     const { tState } = this;
-    this.clocks++;
+    if (this.clocks++ === this.refreshAt) this.refreshing = REFRESH_CLOCKS;
     // Refresh takes the bus between two cycles. A cycle that begins meanwhile waits in T2.
     if (this.refreshing > 0 && tState <= TState.T2) {
       this.refreshing--;

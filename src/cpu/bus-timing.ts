@@ -4,11 +4,18 @@ import { Limit, outlineOf, Step } from './steps.js';
 
 const enum Table {
   /** A row has a column for each step and its variant. */
-  Columns = 0x100,
+  ColumnBits = 8,
+  Columns = 1 << ColumnBits,
   /** An entry is the start of the next state's row, plus the clocks taken. */
   ClocksMask = Columns - 1,
   FirstRows = 128,
   Unknown = -1,
+}
+
+interface State {
+  readonly cycles: BusCycles;
+  /** For each column, the outcomes when a refresh falls due at each of the step's clocks; 0 if unknown. */
+  readonly withRefresh: (Int32Array | undefined)[];
 }
 
 /** Stands for the clock of an event that never comes. It is beyond any burst, yet a small integer. */
@@ -29,7 +36,7 @@ export class BusTiming implements Stateful {
   refreshPeriod = 0;
   private row = 0;
   private outcomes = new Int32Array(Table.FirstRows * Table.Columns).fill(Table.Unknown);
-  private readonly states: BusCycles[] = [];
+  private readonly states: State[] = [];
   private readonly rowsByKey = new Map<number, number>();
 
   constructor(private readonly narrow: boolean) {
@@ -37,7 +44,7 @@ export class BusTiming implements Stateful {
   }
 
   get cycles(): Readonly<Pick<BusCycles, 'queued' | 'arriving'>> {
-    return this.states[this.row / Table.Columns];
+    return this.states[this.row >> Table.ColumnBits].cycles;
   }
 
   /** Leaves the bus idle, with `queued` bytes in the queue. */
@@ -50,29 +57,28 @@ export class BusTiming implements Stateful {
   /** `variant` is 0 or 1. */
   run(step: Step, variant: number): void {
     const index = this.row | (step << 1) | variant;
-    let outcome = this.outcomes[index];
-    if (outcome < 0) outcome = this.workOut(index);
+    const outcome = this.outcomes[index];
+    const end = (this.clock + (outcome & Table.ClocksMask)) | 0;
+    // One test finds both an unknown outcome and a refresh that falls due before the end.
+    if (((this.refreshDue - end) | outcome) < 0) return this.runWithCare(index);
     this.row = outcome & ~Table.ClocksMask;
-    this.clock = (this.clock + (outcome & Table.ClocksMask)) | 0;
+    this.clock = end;
   }
 
   /** Any number of internal clocks. */
   idle(clocks: number): void {
     let left = clocks;
-    for (; left > Limit.Clocks; left -= Limit.Clocks) {
+    while (left > Limit.Clocks) {
       const { row } = this;
       this.run(Step.Idle + Limit.Clocks, 0);
-      // Once the queue is full nothing changes, and refresh has the bus to itself.
-      if (this.row === row) return this.passIdly(this.clock + left - Limit.Clocks);
+      left -= Limit.Clocks;
+      // Once the queue is full nothing changes, and only a refresh near the end can matter.
+      if (this.row === row && left > Limit.Clocks) {
+        this.passIdly(this.clock + left - Limit.Clocks);
+        left = Limit.Clocks;
+      }
     }
     this.run(Step.Idle + left, 0);
-  }
-
-  /** Gives the bus to the refresh that is due. */
-  refresh(): void {
-    this.run(Step.Refresh, 0);
-    this.refreshDue += this.refreshPeriod;
-    if (this.refreshDue <= this.clock) this.passIdly(this.clock);
   }
 
   /** Moves on to `clock`, through a time in which refresh delays nothing. */
@@ -85,18 +91,36 @@ export class BusTiming implements Stateful {
   }
 
   sync(state: StateFields): void {
-    const cycles = this.states[this.row / Table.Columns].clone();
+    const cycles = this.states[this.row >> Table.ColumnBits].cycles.clone();
     cycles.sync(state);
     this.row = this.rowOf(cycles);
   }
 
-  private workOut(index: number): number {
-    const column = index % Table.Columns;
-    const cycles = this.states[(index - column) / Table.Columns].clone();
-    const clocks = cycles.perform(outlineOf(column >> 1), (column & 1) !== 0);
-    const outcome = this.rowOf(cycles) | clocks;
-    this.outcomes[index] = outcome;
-    return outcome;
+  private runWithCare(index: number): void {
+    let outcome = this.outcomes[index];
+    if (outcome === Table.Unknown) {
+      outcome = this.workOut(index);
+      this.outcomes[index] = outcome;
+    }
+    const clocks = outcome & Table.ClocksMask;
+    // A refresh that fell due during wait states has had to wait too.
+    const refreshAt = Math.max(this.refreshDue - this.clock, 0);
+    if (refreshAt < clocks) {
+      const { withRefresh } = this.states[index >> Table.ColumnBits];
+      const outcomes = (withRefresh[index & (Table.Columns - 1)] ??= new Int32Array(clocks));
+      outcome = outcomes[refreshAt] ||= this.workOut(index, refreshAt);
+      this.refreshDue += this.refreshPeriod;
+      if (this.refreshDue < this.clock) this.passIdly(this.clock);
+    }
+    this.row = outcome & ~Table.ClocksMask;
+    this.clock += outcome & Table.ClocksMask;
+  }
+
+  private workOut(index: number, refreshAt?: number): number {
+    const column = index & (Table.Columns - 1);
+    const cycles = this.states[index >> Table.ColumnBits].cycles.clone();
+    const clocks = cycles.perform(outlineOf(column >> 1), (column & 1) !== 0, refreshAt);
+    return this.rowOf(cycles) | clocks;
   }
 
   private rowOf(cycles: BusCycles): number {
@@ -108,7 +132,7 @@ export class BusTiming implements Stateful {
       larger.set(this.outcomes);
       this.outcomes = larger;
     }
-    this.states.push(cycles);
+    this.states.push({ cycles, withRefresh: new Array<undefined>(Table.Columns).fill(undefined) });
     this.rowsByKey.set(cycles.key, row);
     return row;
   }

@@ -96,7 +96,6 @@ export class Cpu implements Stateful {
     this.epoch = this.scheduler.epoch;
     timing.refreshPeriod = period;
     timing.refreshDue = period > 0 ? this.scheduler.elapsed + period : NEVER;
-    timing.deadline = 0;
   }
 
   /** Runs to the end of the scheduler's burst. */
@@ -157,7 +156,6 @@ export class Cpu implements Stateful {
     const { core } = this;
     const { timing, code, instructions } = core;
     while (timing.clock < timing.deadline && code.ip < code.directEnd) {
-      if (timing.clock >= timing.refreshDue) timing.refresh();
       const opcode = code.byte();
       instructions[opcode](core, opcode);
     }
@@ -170,7 +168,6 @@ export class Cpu implements Stateful {
     timing.deadline = 0;
     if (this.takeInterrupt()) return;
     if (core.pending & Pending.Halt) return timing.passIdly(Math.max(timing.clock, this.scheduler.budget));
-    if (timing.clock >= timing.refreshDue) timing.refresh();
 
     const { pending } = core;
     core.pending &= Pending.Nmi;

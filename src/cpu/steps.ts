@@ -10,7 +10,6 @@
  *   s  suspends prefetching, and waits for a fetch that is under way
  *   f  empties the queue and starts fetching again, from an odd address in the variant
  *   a  waits until the queue holds a byte
- *   h  memory refresh asks for the bus
  *
  * Measured: these give the clock counts of an Intel P80C86A-2.
  */
@@ -43,7 +42,6 @@ export const enum Step {
   Suspend,
   Flush,
   AwaitByte,
-  Refresh,
   Push,
   Pop,
   LoadDirect,
@@ -88,7 +86,6 @@ const OUTLINES: Readonly<Record<number, string>> = {
   [Step.Suspend]: 's',
   [Step.Flush]: 'f',
   [Step.AwaitByte]: 'a',
-  [Step.Refresh]: 'h',
   [Step.Push]: 'q....w',
   [Step.Pop]: 'q.r',
   [Step.LoadDirect]: 'q.qqr',

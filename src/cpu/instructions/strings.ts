@@ -114,7 +114,6 @@ function iterate(cpu: Core, opcode: number): void {
     if (count === 0) return timing.run(Step.Idle + clocks + 1, 0);
     timing.run(Step.Idle + clocks + 2, 0);
     if (timing.clock >= timing.deadline) break;
-    if (timing.clock >= timing.refreshDue) timing.refresh();
   }
   cpu.repeatedOpcode = opcode;
   cpu.attend(Pending.Repeat);
