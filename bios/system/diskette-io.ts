@@ -6,8 +6,9 @@ import type { FarPointer, Guest } from '../../src/bus/guest.js';
 import { Flag } from '../../src/bus/registers.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
 import { DISK_CALL_CLOCKS, DiskBuffer, DiskFunction, DiskStatus, statusOf } from './disk-transfer.js';
+import { resetController, seek } from './diskette-controller.js';
 import { DEFAULT_DRIVE, DRIVE_KINDS, driveKindFor, Parameter, parameterTable } from './diskette-media.js';
-import { endInterrupt, Int, Port } from './hardware.js';
+import { endInterrupt, Int } from './hardware.js';
 import { Entry, SpareBda } from './layout.js';
 import { answer, RETURN_WITH_FLAGS } from './routine.js';
 
@@ -16,10 +17,6 @@ const enum DriveType {
   WithChangeLine = 2,
 }
 
-/** In the digital output register: not reset, DMA and interrupt on. */
-const CONTROLLER_ON = 0x0c;
-const MOTOR_A = 0x10;
-const MOTORS = 0x0f;
 const INTERRUPT_SEEN = 0x80;
 const MOST_DRIVES = 4;
 const LARGEST_SIZE_CODE = 7;
@@ -40,18 +37,18 @@ export function addDisketteIo(rom: Rom, guest: Guest, drives: readonly FloppyDri
 }
 
 export function startDiskettes(guest: Guest, drives: readonly FloppyDrive[]): void {
-  guest.outByte(Port.DisketteOutput, CONTROLLER_ON);
+  reset(guest);
   const changes = drives.slice(0, MOST_DRIVES).map((drive) => drive.changes);
   guest.writeBlock(DATA_AREA, SpareBda.MediaState, changes);
 }
 
-/** On each timer tick: stops the motors when their count runs out. */
-export function countMotorDown(guest: Guest): void {
-  const count = guest.readByte(DATA_AREA, Bda.MotorCount) - 1;
-  guest.writeByte(DATA_AREA, Bda.MotorCount, count);
-  if (count !== 0) return;
-  guest.writeByte(DATA_AREA, Bda.MotorStatus, guest.readByte(DATA_AREA, Bda.MotorStatus) & ~MOTORS);
-  guest.outByte(Port.DisketteOutput, CONTROLLER_ON);
+function parameter(guest: Guest, index: Parameter): number {
+  const { segment, offset } = guest.vector(Int.DisketteParameters);
+  return guest.readByte(segment, offset + index);
+}
+
+function reset(guest: Guest): void {
+  resetController(guest, [parameter(guest, Parameter.Specify1), parameter(guest, Parameter.Specify2)]);
 }
 
 class DisketteService {
@@ -80,7 +77,7 @@ class DisketteService {
     const { guest } = this;
     const { registers } = guest;
     if (operation === DiskFunction.Reset) {
-      guest.writeByte(DATA_AREA, Bda.SeekStatus, 0);
+      reset(guest);
       return DiskStatus.Ok;
     }
     if (operation === DiskFunction.Status)
@@ -107,17 +104,10 @@ class DisketteService {
     }
   }
 
-  private parameter(index: Parameter): number {
-    const { segment, offset } = this.guest.vector(Int.DisketteParameters);
-    return this.guest.readByte(segment, offset + index);
-  }
-
   private access(operation: DiskFunction, disk: Disk | undefined): DiskStatus {
     const { guest } = this;
-    const { al: count, dl: drive } = guest.registers;
-    guest.writeByte(DATA_AREA, Bda.MotorStatus, 1 << drive);
-    guest.writeByte(DATA_AREA, Bda.MotorCount, this.parameter(Parameter.MotorWait));
-    guest.outByte(Port.DisketteOutput, (MOTOR_A << drive) | CONTROLLER_ON | drive);
+    const { al: count, dl: drive, ch: cylinder } = guest.registers;
+    seek(guest, drive, cylinder, parameter(guest, Parameter.MotorWait));
     if (disk && operation === DiskFunction.FormatTrack) return this.format(disk);
     guest.registers.al = 0;
     return disk ? this.transfer(operation, disk, count) : DiskStatus.Timeout;
@@ -126,7 +116,7 @@ class DisketteService {
   /** Counts the sectors done in AL. As a multi-track command does, it goes on from head 0 to head 1. */
   private transfer(operation: DiskFunction, disk: Disk, count: number): DiskStatus {
     const { registers } = this.guest;
-    const sizeCode = this.parameter(Parameter.SizeCode);
+    const sizeCode = parameter(this.guest, Parameter.SizeCode);
     const size = 128 << Math.min(sizeCode, LARGEST_SIZE_CODE);
     const buffer = new DiskBuffer(this.guest);
     if (count === 0) return DiskStatus.BadCommand;
@@ -152,7 +142,7 @@ class DisketteService {
       }
       if (++registers.al === count) return DiskStatus.Ok;
       const endOfTrack =
-        record === this.parameter(Parameter.LastSector) || ids.every((id) => id.record <= record);
+        record === parameter(this.guest, Parameter.LastSector) || ids.every((id) => id.record <= record);
       if (endOfTrack && head === 1) return DiskStatus.RecordNotFound;
       if (endOfTrack) ids = disk.sectorIds(cylinder, ++head);
       record = endOfTrack ? 1 : record + 1;
@@ -162,14 +152,14 @@ class DisketteService {
   /** The number of sectors comes from the parameter table, not from AL. */
   private format(disk: Disk): DiskStatus {
     const { ch, dh } = this.guest.registers;
-    const length = this.parameter(Parameter.LastSector);
+    const length = parameter(this.guest, Parameter.LastSector);
     const buffer = new DiskBuffer(this.guest);
     if (buffer.crossesPage(length * ID_BYTES)) return DiskStatus.DmaBoundary;
     const ids = Array.from({ length }, (): SectorId => {
       const [cylinder, head, record, sizeCode] = buffer.take(ID_BYTES);
       return { cylinder, head, record, sizeCode };
     });
-    return statusOf(disk.formatTrack(ch, dh & 1, ids, this.parameter(Parameter.Filler)));
+    return statusOf(disk.formatTrack(ch, dh & 1, ids, parameter(this.guest, Parameter.Filler)));
   }
 
   private describe(drive: FloppyDrive | undefined): DiskStatus {

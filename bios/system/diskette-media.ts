@@ -2,6 +2,8 @@
 import type { Disk } from '../../src/bus/disk.js';
 
 export const enum Parameter {
+  Specify1 = 0,
+  Specify2 = 1,
   MotorWait = 2,
   SizeCode = 3,
   LastSector = 4,

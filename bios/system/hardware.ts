@@ -19,6 +19,8 @@ export const enum Port {
   PpiControl = 0x63,
   NmiMask = 0xa0,
   DisketteOutput = 0x3f2,
+  DisketteStatus = 0x3f4,
+  DisketteData = 0x3f5,
 }
 
 export const enum PortB {

@@ -4,7 +4,7 @@ import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
 import type { Guest } from '../../src/bus/guest.js';
 import { Flag } from '../../src/bus/registers.js';
 import { Opcode, type Rom } from '../../src/bus/rom.js';
-import { countMotorDown } from './diskette-io.js';
+import { countMotorDown } from './diskette-controller.js';
 import { END_OF_INTERRUPT, Int, Port } from './hardware.js';
 import { Entry, SpareBda } from './layout.js';
 

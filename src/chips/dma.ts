@@ -16,7 +16,7 @@ export interface DmaWiring {
 /** One channel, as a device on the bus sees it. */
 export interface DmaChannel {
   /** Whether a request would be answered. */
-  readonly ready: boolean;
+  ready(): boolean;
   /** T/C was pulsed in the last cycle. */
   readonly terminalCount: boolean;
   /** One cycle. Takes what the device would put on the bus, and returns what is on it. */
@@ -84,11 +84,8 @@ export class Dma implements PortDevice, Stateful {
   }
 
   channel(index: number): DmaChannel {
-    const serves = (): boolean => this.serves(index);
     const channel = {
-      get ready() {
-        return serves();
-      },
+      ready: () => this.serves(index),
       terminalCount: false,
       transfer: (data: number): number => {
         const onBus = this.moveByte(index, data);

@@ -11,6 +11,7 @@ import { PortMap } from '../bus/ports.js';
 import type { Rom } from '../bus/rom.js';
 import { Scheduler } from '../bus/scheduler.js';
 import type { StateFields, Stateful } from '../bus/state.js';
+import { DisketteAdapter } from '../chips/diskette/adapter.js';
 import { Dma } from '../chips/dma.js';
 import { Keyboard } from '../chips/keyboard.js';
 import { Pic } from '../chips/pic.js';
@@ -79,6 +80,7 @@ export class Board implements Stateful {
   private readonly pit: Pit;
   private readonly ppi: Ppi;
   private readonly dma: Dma;
+  private readonly diskettes: DisketteAdapter;
   private readonly uart: Uart;
   private readonly printer: PrinterPort;
   private stopping = false;
@@ -112,6 +114,13 @@ export class Board implements Stateful {
     });
     this.ppi = new Ppi(this.control);
 
+    const disketteDma = this.dma.channel(Drq.Diskette);
+    this.diskettes = new DisketteAdapter(
+      scheduler,
+      this.pic.input(Irq.Diskette),
+      disketteDma,
+      config.floppyDrives,
+    );
     this.mouse = new SerialMouse(scheduler, (character) => this.uart.receive(character));
     this.uart = new Uart(scheduler, this.pic.input(Irq.Serial), this.mouse);
     this.printer = new PrinterPort(this.pic.input(Irq.Printer), config.print);
@@ -156,9 +165,8 @@ export class Board implements Stateful {
 
   /** The reset line, which the 8259 and the 8253 do not have. The start that follows is a cold one. */
   reset(): void {
-    for (const part of [this.control, this.ppi, this.dma, this.uart, this.printer, this.ega, this.cpu]) {
-      part.reset();
-    }
+    const { control, ppi, dma, diskettes, uart, printer, ega, cpu } = this;
+    for (const part of [control, ppi, dma, diskettes, uart, printer, ega, cpu]) part.reset();
     this.memory.fill(linear(DATA_AREA, Bda.ResetFlag), 2, 0);
   }
 
@@ -173,6 +181,7 @@ export class Board implements Stateful {
     state.part('control', this.control);
     state.part('keyboard', this.keyboard);
     state.part('speaker', this.speaker);
+    state.part('diskettes', this.diskettes);
     state.part('uart', this.uart);
     state.part('mouse', this.mouse);
     state.part('printer', this.printer);
@@ -191,6 +200,7 @@ export class Board implements Stateful {
     ports.map(0x080, 0x09f, this.dma);
     ports.map(0x0a0, 0x0bf, this.control);
     ports.map(0x378, 0x37f, this.printer);
+    ports.map(0x3f0, 0x3f7, this.diskettes);
     ports.map(0x3f8, 0x3ff, this.uart);
     this.ega.attach(memory, ports);
     this.secondAdapter?.attach(memory, ports);
