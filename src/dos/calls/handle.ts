@@ -1,0 +1,97 @@
+/** Files and devices by handle. */
+import { hex } from '../../bus/hex.js';
+import { CON } from '../devices/device-list.js';
+import type { DosPath } from '../files/names.js';
+import { Info, type OpenFile, Origin, Sft } from '../files/open-file.js';
+import { DosError, ErrorCode } from '../kernel/errors.js';
+import type { Kernel } from '../kernel/kernel.js';
+import type { Structure } from '../kernel/structure.js';
+import { argument, type CallTable, pathArgument, unsupported } from './call.js';
+
+function openWith(kernel: Kernel, text: string, open: (path: DosPath) => OpenFile): void {
+  kernel.registers.ax = kernel.handles.add(() => open(kernel.drives.resolve(text)));
+}
+
+function open(kernel: Kernel): void {
+  openWith(kernel, pathArgument(kernel), (path) => kernel.files.open(path, kernel.registers.al));
+}
+
+function create(kernel: Kernel): void {
+  openWith(kernel, pathArgument(kernel), (path) => kernel.files.create(path, kernel.registers.cl));
+}
+
+function createNew(kernel: Kernel): void {
+  if (kernel.fileSystem.find(kernel.drives.resolve(pathArgument(kernel))))
+    throw new DosError(ErrorCode.FileExists);
+  create(kernel);
+}
+
+/** The name is the date and time in hexadecimal, and is added to the caller's path. */
+function createTemporary(kernel: Kernel): void {
+  const directory = pathArgument(kernel).replace(/[^\\/:]$/, '$&\\');
+  let number = kernel.calendar.stamp();
+  const text = (): string => directory + hex(number, 8);
+  while (kernel.fileSystem.find(kernel.drives.resolve(text()))) number = (number + 1) >>> 0;
+  openWith(kernel, text(), (path) => kernel.files.create(path, kernel.registers.cl));
+  argument(kernel).setAsciiz(0, text());
+}
+
+/** DS:DX with the smallest offset, so that a transfer runs on past the end of the caller's segment. */
+function normalized(kernel: Kernel): Structure {
+  const { ds, dx } = kernel.registers;
+  return kernel.structure(ds + (dx >> 4), dx & 0xf);
+}
+
+function read(kernel: Kernel): void {
+  const { registers } = kernel;
+  const bytes = kernel.handles.get(registers.bx).read(registers.cx);
+  normalized(kernel).setBytes(0, bytes);
+  registers.ax = bytes.length;
+}
+
+function write(kernel: Kernel): void {
+  const { registers } = kernel;
+  const file = kernel.handles.get(registers.bx);
+  if (file.device === CON && !file.has(Info.Raw)) kernel.console.checkBreak();
+  registers.ax = file.write(normalized(kernel).bytes(0, registers.cx));
+}
+
+function seek({ handles, registers }: Kernel): void {
+  const file = handles.get(registers.bx);
+  if (registers.al > Origin.End) throw new DosError(ErrorCode.InvalidFunction);
+  const position = file.seek(registers.al, (registers.cx << 16) | registers.dx);
+  registers.ax = position & 0xffff;
+  registers.dx = position >>> 16;
+}
+
+function fileStamp(kernel: Kernel): void {
+  const { registers } = kernel;
+  if (registers.al > 1) throw unsupported(kernel);
+  const file = kernel.handles.get(registers.bx);
+  if (registers.al === 1) return file.setStamp(registers.dx * 0x10000 + registers.cx);
+  registers.cx = file.dword(Sft.Stamp) & 0xffff;
+  registers.dx = file.dword(Sft.Stamp) >>> 16;
+}
+
+/** Without SHARE, DOS has no locks. */
+function lock({ handles, registers }: Kernel): void {
+  handles.get(registers.bx);
+  throw new DosError(ErrorCode.InvalidFunction);
+}
+
+export const HANDLE_CALLS: CallTable = {
+  0x3c: ['carry', create],
+  0x3d: ['carry', open],
+  0x3e: ['carry', ({ handles, registers }) => handles.close(registers.bx)],
+  0x3f: ['carry', read],
+  0x40: ['carry', write],
+  0x42: ['carry', seek],
+  0x45: ['carry', ({ handles, registers }) => void (registers.ax = handles.duplicate(registers.bx))],
+  0x46: ['carry', ({ handles, registers }) => handles.redirect(registers.bx, registers.cx)],
+  0x57: ['carry', fileStamp],
+  0x5a: ['carry', createTemporary],
+  0x5b: ['carry', createNew],
+  0x5c: ['carry', lock],
+  0x67: ['carry', ({ handles, registers }) => handles.resize(registers.bx)],
+  0x68: ['carry', ({ handles, registers }) => handles.get(registers.bx).commit()],
+};

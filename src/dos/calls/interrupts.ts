@@ -1,0 +1,106 @@
+/** DOS's interrupts other than 21h, and the vectors that lead to all of them. */
+import { encodeCp437 } from '../../bus/code-page.js';
+import type { Guest } from '../../bus/guest.js';
+import { Flag } from '../../bus/registers.js';
+import { Opcode, type Rom, Stub } from '../../bus/rom.js';
+import { Handle } from '../files/handles.js';
+import { upperCaseCode } from '../kernel/country.js';
+import { Caller, type Dispatcher, END_OF_CALL } from '../kernel/dispatcher.js';
+import { Entry, inRom, Vector } from '../kernel/entries.js';
+import { attempt } from '../kernel/errors.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { Errand, Wait } from '../kernel/wait.js';
+import { paragraphsFor } from '../process/arena.js';
+import { Ending } from '../process/processes.js';
+import { absoluteDisk } from './absolute-disk.js';
+
+const STC = 0xf9;
+const LAST_CPM_FUNCTION = 0x24;
+const MULTIPLEX_DOS_INSTALLED = 0x1200;
+/** MS-DOS leaves 0, which a test would take for success. */
+const DIVIDE_OVERFLOW_CODE = 0xff;
+
+/** INT 29h: AL to the BIOS's teletype, in colour 7. Some video BIOSes lose SI, DI and BP. */
+// prettier-ignore
+const FAST_CONSOLE = [
+  0x50, 0x53, 0x56, 0x57, 0x55, // push ax, bx, si, di, bp
+  0xb4, 0x0e,                   // mov ah, 0Eh
+  0xbb, 0x07, 0x00,             // mov bx, 7
+  Opcode.Int, Vector.Video,
+  0x5d, 0x5f, 0x5e, 0x5b, 0x58, // pop bp, di, si, bx, ax
+  Opcode.Iret,
+];
+
+const HANDLERS: readonly (readonly [Vector, Entry])[] = [
+  [Vector.DivideError, Entry.DivideOverflow],
+  [Vector.SingleStep, Entry.Iret],
+  [Vector.Breakpoint, Entry.Iret],
+  [Vector.Overflow, Entry.Iret],
+  [Vector.CtrlBreak, Entry.CtrlBreak],
+  [Vector.Terminate, Entry.Terminate],
+  [Vector.Function, Entry.Function],
+  [Vector.TerminateAddress, Entry.ShellStep],
+  [Vector.CtrlC, Entry.AbortOnBreak],
+  [Vector.CriticalError, Entry.CriticalError],
+  [Vector.AbsoluteRead, Entry.AbsoluteRead],
+  [Vector.AbsoluteWrite, Entry.AbsoluteWrite],
+  [Vector.StayResident, Entry.StayResident],
+  [Vector.FastConsole, Entry.FastConsole],
+  [Vector.Command, Entry.Command],
+  [Vector.Multiplex, Entry.Multiplex],
+];
+
+export function setVectors(guest: Guest): void {
+  for (let type = Vector.Terminate; type <= Vector.LastOfDos; type++) {
+    if (type !== Vector.Mouse) guest.setVector(type, inRom(Entry.Iret));
+  }
+  for (const [type, entry] of HANDLERS) guest.setVector(type, inRom(entry));
+  guest.writeByte(0, Vector.CpmJump * 4, Opcode.JumpFar);
+  guest.writePointer(0, Vector.CpmJump * 4 + 1, inRom(Entry.CpmCall));
+}
+
+export function addInterrupts(kernel: Kernel, dispatcher: Dispatcher, rom: Rom): void {
+  const { registers, processes } = kernel;
+  rom.put(Entry.Iret, Stub.iret);
+  rom.put(Entry.FastConsole, FAST_CONSOLE);
+  rom.put(Entry.AbortOnBreak, [STC, Opcode.ReturnFar]);
+  rom.entryAt(Entry.CtrlBreak, 'INT 1Bh', Stub.iret, () => kernel.keyboard.pressBreak());
+  rom.entryAt(Entry.Terminate, 'INT 20h', END_OF_CALL, () => processes.terminate(0, Ending.Normal));
+  rom.entryAt(Entry.AbsoluteRead, 'INT 25h', Stub.retf, () => absoluteDisk(kernel, false));
+  rom.entryAt(Entry.AbsoluteWrite, 'INT 26h', Stub.retf, () => absoluteDisk(kernel, true));
+  rom.entryAt(Entry.StayResident, 'INT 27h', END_OF_CALL, () =>
+    processes.stayResident(0, paragraphsFor(registers.dx)),
+  );
+  // Every other request goes unanswered, which says that its program is not installed.
+  rom.entryAt(Entry.Multiplex, 'INT 2Fh', Stub.iret, () => {
+    if (registers.ax === MULTIPLEX_DOS_INSTALLED) registers.al = 0xff;
+  });
+  rom.entryAt(Entry.CaseMap, 'DOS case map', Stub.retf, () => {
+    if (registers.al >= 0x80) registers.al = upperCaseCode(registers.al);
+  });
+  rom.entryAt(Entry.CpmCall, 'CALL 5', END_OF_CALL, () => cpmCall(kernel, dispatcher));
+
+  const abort = (): void => processes.terminate(DIVIDE_OVERFLOW_CODE, Ending.CtrlC);
+  rom.entryAt(Entry.DivideOverflow, 'INT 00h', END_OF_CALL, () => dispatcher.run(Caller.DivideOverflow));
+  dispatcher.register(Caller.DivideOverflow, {
+    isCharacterCall: () => false,
+    interrupt: abort,
+    run(fresh) {
+      if (!fresh) return abort();
+      attempt(() => kernel.console.writeRaw(Handle.Error, encodeCp437('\r\nDivide overflow\r\n')));
+      throw new Wait(Errand.Restart);
+    },
+  });
+}
+
+/** The program's near call to PSP:5 and the far call there are made into the frame of an INT. */
+function cpmCall({ guest, registers }: Kernel, dispatcher: Dispatcher): void {
+  guest.pop();
+  const segment = guest.pop();
+  const offset = guest.pop();
+  for (const word of [registers.flags, segment, offset]) guest.push(word);
+  guest.setFlag(Flag.Trap, false);
+  if (registers.cl > LAST_CPM_FUNCTION) return void (registers.al = 0);
+  registers.ah = registers.cl;
+  dispatcher.run(Caller.Function);
+}

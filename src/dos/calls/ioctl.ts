@@ -1,0 +1,88 @@
+/** Function 44h: I/O control. */
+import { Info, Sft } from '../files/open-file.js';
+import { DosError, ErrorCode } from '../kernel/errors.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { type CallTable, unsupported } from './call.js';
+
+const enum Ioctl {
+  GetInfo = 0x00,
+  SetInfo = 0x01,
+  ReadControl = 0x02,
+  WriteControl = 0x03,
+  ReadDriveControl = 0x04,
+  WriteDriveControl = 0x05,
+  InputStatus = 0x06,
+  OutputStatus = 0x07,
+  IsFixed = 0x08,
+  IsDriveRemote = 0x09,
+  IsHandleRemote = 0x0a,
+  SetSharingRetries = 0x0b,
+  GetDriveMap = 0x0e,
+  SetDriveMap = 0x0f,
+}
+
+const CHARACTER_DRIVER = 0x8000;
+/** The block driver's attributes: it can tell removable media. */
+const BLOCK_DRIVER = 0x0800;
+const READY = 0xff;
+const FIRST_FIXED_DRIVE = 2;
+
+export function isFixed({ host }: Kernel, drive: number): boolean {
+  const disk = host.disk(drive);
+  return disk ? disk.kind === 'fixed' : drive >= FIRST_FIXED_DRIVE;
+}
+
+function ioctl(kernel: Kernel): void {
+  const { handles, drives, registers } = kernel;
+  switch (registers.al) {
+    case Ioctl.GetInfo: {
+      const file = handles.get(registers.bx);
+      registers.ax = registers.dx = file.byte(Sft.Info) | (file.device ? CHARACTER_DRIVER : 0);
+      return;
+    }
+    case Ioctl.SetInfo: {
+      const file = handles.get(registers.bx);
+      if (registers.dh !== 0) throw new DosError(ErrorCode.InvalidData);
+      if (!file.device) throw new DosError(ErrorCode.InvalidFunction);
+      return file.setByte(Sft.Info, registers.dl | Info.Device);
+    }
+    // No driver takes control strings.
+    case Ioctl.ReadControl:
+    case Ioctl.WriteControl:
+      handles.get(registers.bx);
+      throw new DosError(ErrorCode.InvalidFunction);
+    case Ioctl.ReadDriveControl:
+    case Ioctl.WriteDriveControl:
+      drives.numbered(registers.bl);
+      throw new DosError(ErrorCode.InvalidFunction);
+    case Ioctl.InputStatus:
+      registers.al = handles.get(registers.bx).hasInput() ? READY : 0;
+      return;
+    case Ioctl.OutputStatus:
+      handles.get(registers.bx);
+      registers.al = READY;
+      return;
+    case Ioctl.IsFixed:
+      registers.ax = Number(isFixed(kernel, drives.numbered(registers.bl)));
+      return;
+    case Ioctl.IsDriveRemote:
+      drives.numbered(registers.bl);
+      registers.dx = BLOCK_DRIVER;
+      return;
+    case Ioctl.IsHandleRemote:
+      registers.dx = handles.get(registers.bx).word(Sft.Info);
+      return;
+    case Ioctl.SetSharingRetries:
+      return;
+    // Every drive has just one letter.
+    case Ioctl.GetDriveMap:
+    case Ioctl.SetDriveMap:
+      drives.numbered(registers.bl);
+      registers.al = 0;
+      return;
+    default:
+      throw unsupported(kernel);
+  }
+}
+
+export const IOCTL_CALLS: CallTable = { 0x44: ['carry', ioctl] };

@@ -1,0 +1,31 @@
+export const enum Ascii {
+  Null = 0x00,
+  CtrlC = 0x03,
+  Bell = 0x07,
+  Backspace = 0x08,
+  Tab = 0x09,
+  LineFeed = 0x0a,
+  Return = 0x0d,
+  CtrlS = 0x13,
+  CtrlZ = 0x1a,
+  Escape = 0x1b,
+  Space = 0x20,
+  Dollar = 0x24,
+  Delete = 0x7f,
+}
+
+const TAB_WIDTH = 8;
+
+/** The column that DOS reckons the cursor is in after a character. */
+export function columnAfter(column: number, code: number): number {
+  if (code === Ascii.Return) return 0;
+  if (code === Ascii.Backspace) return Math.max(0, column - 1);
+  if (code === Ascii.Tab) return column + TAB_WIDTH - (column % TAB_WIDTH);
+  return code < Ascii.Space || code === Ascii.Delete ? column : column + 1;
+}
+
+/** Text ends at its first Ctrl+Z. */
+export function beforeCtrlZ(bytes: Uint8Array): Uint8Array {
+  const end = bytes.indexOf(Ascii.CtrlZ);
+  return end < 0 ? bytes : bytes.subarray(0, end);
+}

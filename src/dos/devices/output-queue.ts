@@ -1,0 +1,72 @@
+import type { FarPointer, Guest } from '../../bus/guest.js';
+import type { StateFields, Stateful } from '../../bus/state.js';
+import { Vector } from '../kernel/entries.js';
+import { Ascii } from './ascii.js';
+
+const PORTS = ['screen', 'serial', 'printer'] as const;
+export type Port = (typeof PORTS)[number];
+
+interface Job {
+  readonly port: Port;
+  readonly unit: number;
+  /** Whether Ctrl+C and Ctrl+S act on it. */
+  readonly cooked: boolean;
+  readonly bytes: Uint8Array;
+  sent: number;
+}
+
+/** A call queues a few jobs. More pile up only if a BIOS hook calls DOS back without end. */
+const MOST_JOBS = 32;
+const SERIAL_SEND = 1;
+const PRINTER_SEND = 0;
+
+/** What calls have written to devices and the BIOS has yet to be given. */
+export class OutputQueue implements Stateful {
+  private jobs: Job[] = [];
+
+  constructor(private readonly guest: Guest) {}
+
+  get pending(): boolean {
+    return this.jobs.length > 0;
+  }
+
+  /** The keyboard gets its say between lines. */
+  get mayPause(): boolean {
+    const { cooked, bytes, sent } = this.jobs[0];
+    return cooked && sent > 0 && bytes[sent - 1] === Ascii.LineFeed;
+  }
+
+  add(port: Port, unit: number, cooked: boolean, bytes: Uint8Array): void {
+    if (bytes.length > 0 && this.jobs.length < MOST_JOBS)
+      this.jobs.push({ port, unit, cooked, bytes, sent: 0 });
+  }
+
+  clear(): void {
+    this.jobs = [];
+  }
+
+  /** Sends the CPU to the BIOS with the next byte. */
+  sendByte(resume: FarPointer): void {
+    const { guest } = this;
+    const job = this.jobs[0];
+    guest.registers.al = job.bytes[job.sent++];
+    if (job.sent >= job.bytes.length) this.jobs.shift();
+    if (job.port === 'screen') return guest.interrupt(Vector.FastConsole, resume);
+    guest.registers.dx = job.unit;
+    guest.registers.ah = job.port === 'serial' ? SERIAL_SEND : PRINTER_SEND;
+    guest.interrupt(job.port === 'serial' ? Vector.Serial : Vector.Printer, resume);
+  }
+
+  sync(state: StateFields): void {
+    this.jobs = state.list('jobs', this.jobs, (fields, job) => {
+      const bytes = fields.blob('bytes', job?.bytes ?? new Uint8Array());
+      return {
+        port: fields.choice('port', job?.port ?? 'screen', PORTS),
+        unit: fields.byte('unit', job?.unit ?? 0),
+        cooked: fields.flag('cooked', job?.cooked ?? false),
+        bytes,
+        sent: fields.integer('sent', job?.sent ?? 0, 0, bytes.length - 1),
+      };
+    });
+  }
+}

@@ -1,0 +1,150 @@
+import { Opcode } from '../../bus/rom.js';
+import type { StateFields, Stateful } from '../../bus/state.js';
+import {
+  Attribute,
+  type DirectoryEntry,
+  type Volume,
+  VolumeError,
+  type VolumePath,
+  type VolumeSpace,
+} from '../../disk/volume.js';
+import { Entry, ROM_SEGMENT } from '../kernel/entries.js';
+
+export const SHELL_NAME = 'COMMAND.COM';
+/** The whole program: a jump to the prompt in the ROM. */
+const SHELL_CODE = [
+  Opcode.JumpFar,
+  Entry.ShellStart & 0xff,
+  Entry.ShellStart >> 8,
+  ROM_SEGMENT & 0xff,
+  ROM_SEGMENT >> 8,
+];
+/** 17 March 1987, noon. */
+const STAMP = 0x0e716000;
+const CLUSTER_SIZE = 4096;
+const CAPACITY = 16 << 20;
+const MOST_PIPES = 64;
+
+interface File {
+  readonly name: string;
+  /** It grows by doubling, and is zero past `size`. */
+  buffer: Uint8Array;
+  size: number;
+}
+
+/** The drive in the host's memory that holds COMMAND.COM and the prompt's pipes. Programs can add nothing. */
+export class SystemVolume implements Volume, Stateful {
+  readonly label = 'BUILT-IN';
+  private readonly shell: File = {
+    name: SHELL_NAME,
+    buffer: Uint8Array.from(SHELL_CODE),
+    size: SHELL_CODE.length,
+  };
+  private pipes: File[] = [];
+
+  reset(): void {
+    this.pipes = [];
+  }
+
+  /** Makes an empty file and returns its name. */
+  createPipe(): string {
+    for (let number = 1; number <= MOST_PIPES; number++) {
+      const name = `PIPE${number}.$$$`;
+      if (this.find([name])) continue;
+      this.pipes.push({ name, buffer: new Uint8Array(), size: 0 });
+      return name;
+    }
+    throw new VolumeError('access-denied');
+  }
+
+  list(directory: VolumePath): DirectoryEntry[] {
+    if (directory.length > 0) throw new VolumeError('path-not-found');
+    return [this.shell, ...this.pipes].map(({ name, size }, slot) => {
+      return {
+        name,
+        size,
+        slot,
+        stamp: STAMP,
+        attributes: slot === 0 ? Attribute.ReadOnly : Attribute.Hidden,
+      };
+    });
+  }
+
+  next(directory: VolumePath, slot: number): DirectoryEntry | undefined {
+    return this.list(directory).at(slot);
+  }
+
+  find(path: VolumePath): DirectoryEntry | undefined {
+    return this.list(path.slice(0, -1)).find(({ name }) => name === path[0]);
+  }
+
+  read(path: VolumePath, offset: number, count: number): Uint8Array {
+    const { buffer, size } = path[0] === SHELL_NAME ? this.shell : this.pipe(path);
+    return buffer.slice(offset, Math.min(size, offset + count));
+  }
+
+  write(path: VolumePath, offset: number, bytes: Uint8Array): number {
+    const file = this.pipe(path);
+    const end = offset + bytes.length;
+    if (end > file.size) this.resize(path, end);
+    if (end > file.size) return 0;
+    file.buffer.set(bytes, offset);
+    return bytes.length;
+  }
+
+  resize(path: VolumePath, size: number): void {
+    const file = this.pipe(path);
+    if (size - file.size > this.free) return;
+    if (size < file.size) file.buffer = file.buffer.slice(0, size);
+    if (size > file.buffer.length) {
+      const grown = new Uint8Array(Math.max(size, file.buffer.length * 2));
+      grown.set(file.buffer);
+      file.buffer = grown;
+    }
+    file.size = size;
+  }
+
+  remove(path: VolumePath): void {
+    this.pipes.splice(this.pipes.indexOf(this.pipe(path)), 1);
+  }
+
+  create(): void {
+    throw new VolumeError('access-denied');
+  }
+
+  rename(): void {
+    throw new VolumeError('access-denied');
+  }
+
+  /** A pipe keeps neither attributes nor a date. */
+  setAttributes(path: VolumePath): void {
+    this.pipe(path);
+  }
+
+  setStamp(path: VolumePath): void {
+    this.pipe(path);
+  }
+
+  space(): VolumeSpace {
+    const freeClusters = Math.floor(this.free / CLUSTER_SIZE);
+    return { sectorsPerCluster: CLUSTER_SIZE / 512, freeClusters, totalClusters: CAPACITY / CLUSTER_SIZE };
+  }
+
+  sync(state: StateFields): void {
+    this.pipes = state.list('pipes', this.pipes, (fields, file) => {
+      const name = fields.text('name', file?.name ?? '');
+      const buffer = fields.blob('bytes', file?.buffer.subarray(0, file.size) ?? new Uint8Array());
+      return file ?? { name, buffer, size: buffer.length };
+    });
+  }
+
+  private get free(): number {
+    return this.pipes.reduce((free, { size }) => free - size, CAPACITY);
+  }
+
+  private pipe(path: VolumePath): File {
+    const file = this.pipes.find(({ name }) => path.length === 1 && name === path[0]);
+    if (!file) throw new VolumeError('access-denied');
+    return file;
+  }
+}

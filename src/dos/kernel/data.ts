@@ -1,0 +1,68 @@
+import type { Structure } from './structure.js';
+
+/** DOS's own RAM starts above the BIOS's and BASIC's data areas. */
+export const DATA_SEGMENT = 0x70;
+
+export const DRIVE_COUNT = 26;
+export const FILE_COUNT = 60;
+export const CDS_SIZE = 0x51;
+export const SFT_ENTRY_SIZE = 0x35;
+
+/** Offsets in DOS's segment. The list of lists and the swappable data area have the layout of 3.30. */
+export const enum Data {
+  FirstMcb = 0x024,
+  ListOfLists = 0x026,
+  FirstDpb = 0x026,
+  FirstSft = 0x02a,
+  ClockDevice = 0x02e,
+  ConsoleDevice = 0x032,
+  LargestSector = 0x036,
+  FirstBuffer = 0x038,
+  FirstCds = 0x03c,
+  FcbTable = 0x040,
+  BlockDevices = 0x046,
+  LastDrive = 0x047,
+  /** NUL's header, and then the other devices'. */
+  DeviceHeaders = 0x048,
+
+  /** The header of the driver that INT 24h and the DPB name for every drive. */
+  BlockDriver = 0x128,
+  Dpb = 0x140,
+  MediaId = 0x160,
+  SwitchCharacter = 0x161,
+  Verify = 0x162,
+  AllocationStrategy = 0x163,
+  /** A RETF, which stands for every driver's code. */
+  DeviceRoutine = 0x164,
+  EmptyFcbTable = 0x168,
+  LeadByteTable = 0x170,
+  UpperCaseTable = 0x174,
+  CollatingTable = 0x1f6,
+
+  ErrorMode = 0x2fe,
+  InDos = 0x2ff,
+  ErrorDrive = 0x300,
+  ErrorLocus = 0x301,
+  ErrorCode = 0x302,
+  ErrorAction = 0x304,
+  ErrorClass = 0x305,
+  Dta = 0x30a,
+  CurrentPsp = 0x30e,
+  BreakSp = 0x310,
+  ReturnCode = 0x312,
+  CurrentDrive = 0x314,
+  BreakChecking = 0x315,
+  /** Room to build a record in. What a resident program must always save ends here. */
+  Scratch = 0x316,
+
+  // The tops of three stacks of 384 bytes.
+  AuxiliaryStack = 0x4c0,
+  DiskStack = 0x640,
+  IoStack = 0x7c0,
+
+  Cds = IoStack,
+  Sft = 0x1000,
+  End = 0x1c80,
+}
+
+export type DosData = Structure<Data>;

@@ -1,0 +1,22 @@
+import { encodeCp437 } from '../../bus/code-page.js';
+import { DosError, ErrorCode } from '../kernel/errors.js';
+import type { Structure } from '../kernel/structure.js';
+
+export const LARGEST_ENVIRONMENT = 0x8000;
+
+/** The `NAME=value` strings of an environment block. */
+export function readEnvironment(block: Structure): string[] {
+  const strings = [];
+  for (let offset = 0; offset < LARGEST_ENVIRONMENT;) {
+    const text = block.asciiz(offset, LARGEST_ENVIRONMENT);
+    if (text === '') return strings;
+    strings.push(text);
+    offset += text.length + 1;
+  }
+  throw new DosError(ErrorCode.BadEnvironment);
+}
+
+/** The strings end with two nulls, even if there are none. A count of one and the program's path follow. */
+export function environmentBytes(strings: readonly string[], program: string): Uint8Array {
+  return encodeCp437(`${strings.join('\0')}\0\0\x01\0${program}\0`);
+}

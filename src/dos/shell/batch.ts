@@ -1,0 +1,65 @@
+import { type DosPath, pathFromText, pathText } from '../files/names.js';
+import { upperCase } from '../kernel/country.js';
+import { attempt } from '../kernel/errors.js';
+import { Errand, Wait } from '../kernel/wait.js';
+import { LONGEST_LINE, readBatchLine } from './batch-text.js';
+import { promptText } from './prompt.js';
+import type { Shell } from './shell.js';
+import { CommandError, skipDelimiters, words } from './syntax.js';
+import type { TaskOf } from './tasks.js';
+
+const LABEL_LENGTH = 8;
+const CLOCKS_PER_LINE = 500;
+
+/** Unless it is `called`, the new batch file takes the place of the one that is running. */
+export function startBatch(shell: Shell, path: DosPath, parameters: string[], called: boolean): void {
+  if (!shell.batch) shell.schedule({ kind: 'restoreEcho', echo: shell.echo });
+  else if (!called) shell.endBatch();
+  shell.schedule({ kind: 'batch', path: pathText(path), offset: 0, parameters });
+}
+
+export function continueBatch(shell: Shell, batch: TaskOf<'batch'>): void {
+  const path = pathFromText(batch.path);
+  if (!attempt(() => shell.kernel.fileSystem.find(path))) throw new CommandError('Batch file missing');
+  const line = readBatchLine(shell.kernel, path, batch.offset);
+  if (!line) return;
+  shell.schedule({ ...batch, offset: line.next });
+  const text = skipDelimiters(substitute(shell, line.text, batch.parameters));
+  if (text === '' || text.startsWith(':')) return;
+  if (text.length > LONGEST_LINE) throw new CommandError('Line too long');
+  if (shell.echo && !text.startsWith('@')) shell.printLine(`\r\n${promptText(shell)}${text}`);
+  shell.schedule({ kind: 'line', text });
+}
+
+/** `%%`, `%0` to `%9`, and `%NAME%`. */
+function substitute({ variables }: Shell, text: string, parameters: readonly string[]): string {
+  return text.replace(/%(?:(%)|(\d)|([^%]+)%|)/g, (_, percent?: string, digit?: string, name?: string) => {
+    if (digit !== undefined) return parameters[Number(digit)] ?? '';
+    return percent ?? (name === undefined ? '' : (variables.get(name) ?? ''));
+  });
+}
+
+export function goTo(shell: Shell, text: string): void {
+  const { batch, kernel } = shell;
+  if (!batch) return;
+  const labelIn = (line: string): string =>
+    upperCase(words(line.replace(':', ''))[0] ?? '').slice(0, LABEL_LENGTH);
+  const wanted = labelIn(text);
+  const path = pathFromText(batch.path);
+  for (let line = readBatchLine(kernel, path, 0); line; line = readBatchLine(kernel, path, line.next)) {
+    kernel.guest.spend(CLOCKS_PER_LINE);
+    if (!skipDelimiters(line.text).startsWith(':') || labelIn(line.text) !== wanted) continue;
+    batch.offset = line.next;
+    return;
+  }
+  shell.endBatch();
+  throw new CommandError('Label not found');
+}
+
+export function confirmStop(shell: Shell): void {
+  const { console, keyboard } = shell.kernel;
+  const key = String.fromCharCode(keyboard.read());
+  if (!/[YN]/i.test(key)) throw new Wait(Errand.Restart);
+  console.show(`${key}\r\n`);
+  if (/Y/i.test(key)) shell.unwindTo('prompt', 'exit');
+}

@@ -1,0 +1,72 @@
+/** DATE and TIME. */
+import type { Shell } from '../shell.js';
+
+const WEEKDAYS = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat'];
+const FIRST_YEAR = 80;
+
+export function twoDigits(value: number, filler = '0'): string {
+  return String(value).padStart(2, filler);
+}
+
+export function dateText(now: Date): string {
+  const month = twoDigits(now.getUTCMonth() + 1, ' ');
+  return `${WEEKDAYS[now.getUTCDay()]} ${month}-${twoDigits(now.getUTCDate())}-${now.getUTCFullYear()}`;
+}
+
+export function timeText(now: Date): string {
+  const [minutes, seconds, hundredths] = [
+    now.getUTCMinutes(),
+    now.getUTCSeconds(),
+    now.getUTCMilliseconds() / 10,
+  ].map((value) => twoDigits(Math.floor(value)));
+  return `${twoDigits(now.getUTCHours(), ' ')}:${minutes}:${seconds}.${hundredths}`;
+}
+
+export function date(shell: Shell, text: string): void {
+  if (text.trim() !== '') return setDate(shell, text);
+  shell.printLine(`Current date is ${dateText(shell.kernel.calendar.now())}`);
+  askDate(shell);
+}
+
+export function time(shell: Shell, text: string): void {
+  if (text.trim() !== '') return setTime(shell, text);
+  shell.printLine(`Current time is ${timeText(shell.kernel.calendar.now())}`);
+  askTime(shell);
+}
+
+export function readDate(shell: Shell): void {
+  const answer = shell.readAnswer();
+  if (answer !== '') setDate(shell, answer);
+}
+
+export function readTime(shell: Shell): void {
+  const answer = shell.readAnswer();
+  if (answer !== '') setTime(shell, answer);
+}
+
+function askDate(shell: Shell): void {
+  shell.print('Enter new date (mm-dd-yy): ');
+  shell.schedule({ kind: 'readDate' });
+}
+
+function askTime(shell: Shell): void {
+  shell.print('Enter new time: ');
+  shell.schedule({ kind: 'readTime' });
+}
+
+function setDate(shell: Shell, text: string): void {
+  const [month, day, year] =
+    /^(\d\d?)[-/.](\d\d?)[-/.](\d\d|\d{4})$/.exec(text.trim())?.slice(1).map(Number) ?? [];
+  const century = year >= 100 ? 0 : year < FIRST_YEAR ? 2000 : 1900;
+  if (year !== undefined && shell.kernel.calendar.setDate(century + year, month, day)) return;
+  shell.complain('Invalid date');
+  askDate(shell);
+}
+
+function setTime(shell: Shell, text: string): void {
+  const match = /^(\d\d?)(?::(\d\d?)(?::(\d\d?)(?:\.(\d\d?))?)?)?$/.exec(text.trim());
+  const [hour, minute, second, hundredths] = match?.slice(1).map((field) => Number(field ?? 0)) ?? [];
+  if (match && shell.kernel.calendar.setTime(hour, minute, second, hundredths)) return;
+  shell.complain('Invalid time');
+  askTime(shell);
+}

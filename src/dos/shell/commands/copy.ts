@@ -1,0 +1,145 @@
+/** COPY and TYPE. Either end may be a device, so they move one piece for each step of the prompt. */
+import { Ascii, beforeCtrlZ } from '../../devices/ascii.js';
+import { Handle } from '../../files/handles.js';
+import {
+  childOf,
+  type DosPath,
+  hasWildcards,
+  nameOf,
+  parentOf,
+  pathFromText,
+  pathText,
+  substituted,
+} from '../../files/names.js';
+import { Info, Mode, type OpenFile, Origin, Sft } from '../../files/open-file.js';
+import type { Shell } from '../shell.js';
+import { CommandError, exactly, parseArguments } from '../syntax.js';
+import type { TaskOf } from '../tasks.js';
+import { matchingFiles, resolveFiles } from './files.js';
+
+const PIECE_SIZE = 0x4000;
+
+export function type(shell: Shell, text: string): void {
+  const { drives, handles } = shell.kernel;
+  const pattern = drives.resolvePattern(exactly(1, text)[0]);
+  const sources = (hasWildcards(nameOf(pattern)) ? matchingFiles(shell, pattern) : [pattern]).map(pathText);
+  shell.schedule({
+    kind: 'append',
+    sources,
+    output: handles.get(Handle.Output).index,
+    text: true,
+    listed: false,
+  });
+}
+
+export function copy(shell: Shell, line: string): void {
+  const { names, switches } = parseArguments(line.replace(/\s*\+\s*/g, '+'), 'ABVY', 2);
+  if (names.length === 0) throw new CommandError('Invalid number of parameters');
+  const { fileSystem } = shell.kernel;
+  const patterns = names[0]
+    .split('+')
+    .filter(Boolean)
+    .map((name) => resolveFiles(shell, name));
+  const wild = patterns.some((pattern) => hasWildcards(nameOf(pattern)));
+  const sources = patterns.flatMap((pattern) =>
+    hasWildcards(nameOf(pattern)) ? matchingFiles(shell, pattern) : [pattern],
+  );
+  if (sources.length === 0) throw new CommandError('Invalid number of parameters');
+  for (const source of sources) if (!fileSystem.deviceAt(source)) fileSystem.file(source, false);
+
+  const target = resolveFiles(shell, names[1] ?? '');
+  const joined = names[0].includes('+') || (wild && !hasWildcards(nameOf(target)));
+  const targetOf = (source: DosPath): DosPath =>
+    childOf(parentOf(target), substituted(nameOf(target), nameOf(source)));
+  const targets = (joined ? sources.slice(0, 1) : sources).map(targetOf).map(pathText);
+  const binary = switches.includes('B');
+  let paths = sources.map(pathText);
+  if (joined && paths.lastIndexOf(targets[0]) > 0) {
+    if (!wild) throw new CommandError('Content of destination would be lost before copy');
+    paths = paths.filter((path) => path !== targets[0]);
+  }
+  const text = !binary && (joined || switches.includes('A'));
+  shell.schedule({
+    kind: 'copy',
+    sources: paths,
+    targets,
+    joined,
+    text,
+    binary,
+    listed: wild || joined,
+    count: 0,
+  });
+}
+
+/** Opens the next target and schedules what goes into it. */
+export function continueCopy(shell: Shell, task: TaskOf<'copy'>): void {
+  const { files, fileSystem, calendar } = shell.kernel;
+  const { joined, text, listed, count } = task;
+  if (task.targets.length === 0) return shell.printLine(`${String(count).padStart(9)} File(s) copied`);
+  const [target, ...targets] = task.targets;
+  const group = joined ? task.sources : task.sources.slice(0, 1);
+  const path = pathFromText(target);
+  const extending = group[0] === target && !fileSystem.deviceAt(path);
+  if (extending && !joined) throw new CommandError('File cannot be copied onto itself');
+
+  const output = extending ? files.open(path, Mode.ReadWrite) : files.create(path, 0);
+  shell.schedule(
+    { kind: 'close', file: output.index },
+    { ...task, sources: task.sources.slice(group.length), targets, count: count + 1 },
+  );
+  if (output.device) output.mark(Info.Raw, task.binary);
+  else if (text) shell.schedule({ kind: 'endText', output: output.index });
+  if (extending) seekToEnd(output, text);
+  output.setStamp((joined ? undefined : fileSystem.find(pathFromText(group[0]))?.stamp) ?? calendar.stamp());
+  const cooked = text || (output.device !== undefined && !task.binary);
+  shell.schedule({
+    kind: 'append',
+    sources: group.slice(Number(extending)),
+    output: output.index,
+    text: cooked,
+    listed,
+  });
+}
+
+function seekToEnd(file: OpenFile, text: boolean): void {
+  if (!text) return void file.seek(Origin.End, 0);
+  for (let piece = file.read(PIECE_SIZE); piece.length > 0; piece = file.read(PIECE_SIZE)) {
+    const surplus = piece.length - beforeCtrlZ(piece).length;
+    if (surplus > 0) return void file.seek(Origin.Current, -surplus);
+  }
+}
+
+export function append(shell: Shell, task: TaskOf<'append'>): void {
+  if (task.sources.length === 0) return;
+  const [source, ...sources] = task.sources;
+  const path = pathFromText(source);
+  const input = shell.kernel.files.open(path, Mode.Read);
+  shell.schedule({ kind: 'close', file: input.index }, { ...task, sources });
+  const output = shell.kernel.files.find(task.output)?.path;
+  if (output && pathText(output) === source && input.dword(Sft.Size) > 0) {
+    throw new CommandError('File cannot be copied onto itself');
+  }
+  if (task.listed) shell.printLine(nameOf(path));
+  shell.schedule({
+    kind: 'pump',
+    input: input.index,
+    output: task.output,
+    text: task.text || input.device !== undefined,
+  });
+}
+
+export function pump(shell: Shell, task: TaskOf<'pump'>): void {
+  const { files } = shell.kernel;
+  const piece = files.find(task.input)?.read(PIECE_SIZE) ?? new Uint8Array();
+  const bytes = task.text ? beforeCtrlZ(piece) : piece;
+  if (bytes.length > 0) writeAll(files.find(task.output), bytes);
+  if (bytes.length > 0 && bytes.length === piece.length) shell.schedule(task);
+}
+
+export function endText({ kernel }: Shell, output: number): void {
+  writeAll(kernel.files.find(output), Uint8Array.of(Ascii.CtrlZ));
+}
+
+function writeAll(file: OpenFile | undefined, bytes: Uint8Array): void {
+  if (file?.write(bytes) !== bytes.length) throw new CommandError('Insufficient disk space');
+}

@@ -1,0 +1,114 @@
+/** Does the prompt's tasks, one for each call. A task that waits does so before it changes anything. */
+import { driveLetter } from '../files/names.js';
+import type { DosStartup } from '../host.js';
+import { Data } from '../kernel/data.js';
+import { Entry, inRom } from '../kernel/entries.js';
+import { asDosError, errorMessage } from '../kernel/errors.js';
+import { pushReturn } from '../kernel/frames.js';
+import { Wait } from '../kernel/wait.js';
+import { Ending } from '../process/processes.js';
+import { confirmStop, continueBatch } from './batch.js';
+import { runCommand } from './command-table.js';
+import { readDate, readTime } from './commands/clock.js';
+import { continueFor, readPauseKey } from './commands/control.js';
+import { append, continueCopy, endText, pump } from './commands/copy.js';
+import { printPage } from './commands/dir.js';
+import { confirmDelete } from './commands/files.js';
+import { startFirstProgram } from './launch.js';
+import { readCommand, showPrompt } from './prompt.js';
+import { restoreHandle, runLine, runStage } from './redirection.js';
+import type { Shell } from './shell.js';
+import { CommandError } from './syntax.js';
+import { isCleanUp, type Task } from './tasks.js';
+
+/** Only batch files that call themselves without end get so deep. */
+const MOST_TASKS = 512;
+/** The host's exit status for a program that was ended before it could give one, as Unix shells have it. */
+const INTERRUPTED = 130;
+const ABORTED = 255;
+
+export function step(shell: Shell, startup: DosStartup, isFirst: boolean): void {
+  if (shell.tasks.length > MOST_TASKS) {
+    shell.unwindTo('prompt', 'exit');
+    shell.complain('Batch files nested too deeply');
+  }
+  const task = shell.tasks.pop() ?? { kind: 'exit' };
+  try {
+    if (!isCleanUp(task) && task.kind !== 'exit') shell.kernel.console.checkBreak();
+    if (task.kind === 'start') startFirstProgram(shell, startup);
+    else if (task.kind === 'exit') exit(shell, isFirst);
+    else perform(shell, task);
+  } catch (caught) {
+    if (caught instanceof Wait) {
+      shell.tasks.push(task);
+      throw caught;
+    }
+    shell.complain(describe(shell, caught));
+    if (!isCleanUp(task)) shell.unwindTo('batch', 'for', 'prompt', 'exit');
+  }
+}
+
+function describe(shell: Shell, caught: unknown): string {
+  if (caught instanceof CommandError) return caught.message;
+  const { code, critical } = asDosError(caught);
+  const drive = driveLetter(shell.kernel.data.byte(Data.ErrorDrive));
+  return critical ? `${errorMessage(code)} on drive ${drive}` : errorMessage(code);
+}
+
+function exit({ kernel, errorLevel, lastEnding }: Shell, isFirst: boolean): void {
+  if (!isFirst) return kernel.processes.terminate(errorLevel, Ending.Normal);
+  const unfinished =
+    lastEnding === Ending.CtrlC ? INTERRUPTED : lastEnding === Ending.CriticalError ? ABORTED : 0;
+  kernel.host.exit(errorLevel || unfinished);
+  pushReturn(kernel.guest, inRom(Entry.Halt));
+}
+
+function perform(shell: Shell, task: Exclude<Task, { kind: 'start' | 'exit' }>): void {
+  const { files, drives } = shell.kernel;
+  switch (task.kind) {
+    case 'prompt':
+      return showPrompt(shell);
+    case 'readCommand':
+      return readCommand(shell);
+    case 'line':
+      return runLine(shell, task.text);
+    case 'stage':
+      return runStage(shell, task);
+    case 'command':
+      return runCommand(shell, task.text, task.called);
+    case 'complain':
+      return shell.complain(task.text);
+    case 'batch':
+      return continueBatch(shell, task);
+    case 'for':
+      return continueFor(shell, task);
+    case 'pause':
+      return readPauseKey(shell);
+    case 'page':
+      return printPage(shell, task.lines);
+    case 'confirmStop':
+      return confirmStop(shell);
+    case 'confirmDelete':
+      return confirmDelete(shell, task.pattern);
+    case 'readDate':
+      return readDate(shell);
+    case 'readTime':
+      return readTime(shell);
+    case 'copy':
+      return continueCopy(shell, task);
+    case 'append':
+      return append(shell, task);
+    case 'pump':
+      return pump(shell, task);
+    case 'endText':
+      return endText(shell, task.output);
+    case 'close':
+      return files.find(task.file)?.dropReference();
+    case 'restoreHandle':
+      return restoreHandle(shell, task);
+    case 'removePipe':
+      return drives.systemVolume.remove([task.name]);
+    case 'restoreEcho':
+      shell.echo = task.echo;
+  }
+}

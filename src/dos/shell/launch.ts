@@ -1,0 +1,86 @@
+/** Finding a program and running it, through a real INT 21h that resident programs can see. */
+import { Attribute } from '../../disk/volume.js';
+import { parseFcbName, Parse } from '../files/fcb.js';
+import { type DosPath, nameOf, pathText } from '../files/names.js';
+import type { DosStartup } from '../host.js';
+import { Entry, inRom } from '../kernel/entries.js';
+import { asDosError, attempt, errorMessage } from '../kernel/errors.js';
+import { pushReturn } from '../kernel/frames.js';
+import { ExecBlock } from '../process/processes.js';
+import { LONGEST_TAIL, writeTail } from '../process/psp.js';
+import { startBatch } from './batch.js';
+import { Resident, type Shell } from './shell.js';
+import { CommandError, words } from './syntax.js';
+
+const EXTENSIONS = ['.COM', '.EXE', '.BAT'];
+const LOAD_AND_EXECUTE = 0x4b00;
+
+/** Looks in the current directory and then along PATH, unless the name says where it is. */
+export function findProgram({ kernel, variables }: Shell, name: string): DosPath | undefined {
+  const given = /\.[^\\/.]*$/.exec(name)?.[0].toUpperCase();
+  if (given && !EXTENSIONS.includes(given)) return undefined;
+  const searched = /[\\:]/.test(name) ? [] : (variables.get('PATH')?.split(';') ?? []);
+  for (const directory of ['', ...searched.map((text) => text.trim().replace(/[^\\:]$/, '$&\\'))]) {
+    for (const extension of given ? [''] : EXTENSIONS) {
+      const path = attempt(() => kernel.drives.resolve(directory + name + extension));
+      const entry = path && attempt(() => kernel.fileSystem.find(path));
+      if (entry && !(entry.attributes & Attribute.Directory)) return path;
+    }
+  }
+  return undefined;
+}
+
+function isBatch(path: DosPath): boolean {
+  return nameOf(path).endsWith('.BAT');
+}
+
+/** Why the program cannot run, as a clause; undefined if it can. */
+function obstacle({ kernel }: Shell, path: DosPath, tail: string): string | undefined {
+  try {
+    if (isBatch(path)) return void kernel.fileSystem.file(path, false);
+    if (tail.length > LONGEST_TAIL)
+      return `its arguments take ${tail.length} characters, and DOS allows ${LONGEST_TAIL}`;
+    return void kernel.processes.check(path);
+  } catch (caught) {
+    const { code, message } = asDosError(caught);
+    return message || errorMessage(code).toLowerCase();
+  }
+}
+
+export function launch(shell: Shell, path: DosPath, name: string, tail: string, called: boolean): void {
+  const reason = obstacle(shell, path, tail);
+  if (reason) throw new CommandError(`Cannot run ${nameOf(path)}: ${reason}`);
+  if (isBatch(path)) startBatch(shell, path, [name, ...words(tail)], called);
+  else execute(shell, path, tail);
+}
+
+export function startFirstProgram(shell: Shell, { program = '', tail: text }: DosStartup): void {
+  const { guest, drives, host } = shell.kernel;
+  const tail = text ? ` ${text}` : '';
+  const path = attempt(() => drives.resolve(program));
+  const reason = path ? obstacle(shell, path, tail) : 'there is no such path';
+  if (!path || reason) {
+    host.refuse(`cannot run ${path ? nameOf(path) : program}: ${reason}`);
+    return pushReturn(guest, inRom(Entry.Halt));
+  }
+  launch(shell, path, nameOf(path), tail, false);
+}
+
+function execute({ kernel, psp }: Shell, path: DosPath, tail: string): void {
+  const { guest, registers, drives } = kernel;
+  const block = psp.at<ExecBlock>(Resident.ExecBlock);
+  const [first = '', second = ''] = words(tail.replace(/\/[^ \t,;=/]*/g, ' '));
+  psp.setAsciiz(Resident.ProgramPath, pathText(path));
+  writeTail(psp.at(Resident.Tail), tail);
+  parseFcbName(drives, first, psp.at(Resident.FirstFcb), Parse.SkipSeparator);
+  parseFcbName(drives, second, psp.at(Resident.SecondFcb), Parse.SkipSeparator);
+  block.setWord(ExecBlock.Environment, 0);
+  block.setPointer(ExecBlock.Tail, psp.at(Resident.Tail));
+  block.setPointer(ExecBlock.FirstFcb, psp.at(Resident.FirstFcb));
+  block.setPointer(ExecBlock.SecondFcb, psp.at(Resident.SecondFcb));
+  registers.ax = LOAD_AND_EXECUTE;
+  registers.ds = registers.es = psp.segment;
+  registers.dx = Resident.ProgramPath;
+  registers.bx = Resident.ExecBlock;
+  pushReturn(guest, inRom(Entry.ShellInterrupt));
+}

@@ -1,0 +1,63 @@
+import { Ascii } from '../devices/ascii.js';
+import { driveLetter, pathText } from '../files/names.js';
+import { attempt } from '../kernel/errors.js';
+import { dateText, timeText } from './commands/clock.js';
+import { VERSION_TEXT } from './commands/settings.js';
+import type { Shell } from './shell.js';
+
+const LONGEST_COMMAND = 127;
+const HISTORY_LENGTH = 50;
+const DEFAULT_PROMPT = '$N$G';
+
+const SYMBOLS: Readonly<Partial<Record<string, string>>> = {
+  $: '$',
+  _: '\r\n',
+  B: '|',
+  E: String.fromCharCode(Ascii.Escape),
+  G: '>',
+  H: '\b \b',
+  L: '<',
+  Q: '=',
+};
+
+/** PROMPT, with its `$` codes filled in. */
+export function promptText({ kernel, variables }: Shell): string {
+  const { drives, calendar } = kernel;
+  return (attempt(() => variables.get('PROMPT')) ?? DEFAULT_PROMPT).replace(
+    /\$(.?)/g,
+    (_, letter: string) => {
+      switch (letter.toUpperCase()) {
+        case 'D':
+          return dateText(calendar.now());
+        case 'N':
+          return driveLetter(drives.current);
+        case 'P':
+          return pathText(drives.directory(drives.current));
+        case 'T':
+          return timeText(calendar.now());
+        case 'V':
+          return VERSION_TEXT;
+        default:
+          return SYMBOLS[letter.toUpperCase()] ?? '';
+      }
+    },
+  );
+}
+
+/** A prompt that reads a file ends with it. */
+export function showPrompt(shell: Shell): void {
+  if (shell.kernel.console.exhausted) return;
+  shell.schedule({ kind: 'readCommand' }, { kind: 'prompt' });
+  if (shell.echo) shell.print(`\r\n${promptText(shell)}`);
+}
+
+export function readCommand(shell: Shell): void {
+  const { console, editor } = shell.kernel;
+  const { history } = shell;
+  if (!editor.active && console.exhausted) return;
+  const text = console.readLine({ limit: LONGEST_COMMAND, template: history.at(-1) ?? '', history });
+  shell.print('\n');
+  if (text.trim() !== '' && text !== history.at(-1))
+    shell.history = [...history, text].slice(-HISTORY_LENGTH);
+  shell.schedule({ kind: 'line', text: text.replace(/\x1a.*/s, '') });
+}

@@ -1,0 +1,68 @@
+/** Pipes and `<`, `>` and `>>`. A pipe is a file on the built-in drive, so each command runs to its end in turn. */
+import { Ascii } from '../devices/ascii.js';
+import { Handle } from '../files/handles.js';
+import { Mode, type OpenFile, Origin } from '../files/open-file.js';
+import { asDosError } from '../kernel/errors.js';
+import type { Shell } from './shell.js';
+import { CommandError, type Redirection, skipDelimiters, splitPipeline, takeRedirections } from './syntax.js';
+import type { TaskOf } from './tasks.js';
+
+export function runLine(shell: Shell, line: string): void {
+  const text = skipDelimiters(line).replace(/^@/, '');
+  // A remark may hold any character, but a bare `REM >FILE` is the old way to make an empty file.
+  if (text.startsWith(':') || /^rem[ \t]+[^ \t>]/i.test(text)) return;
+  const stages = splitPipeline(text);
+  const pipes = stages.slice(1).map(() => {
+    const name = shell.kernel.drives.systemVolume.createPipe();
+    shell.schedule({ kind: 'removePipe', name });
+    return name;
+  });
+  shell.schedule(
+    ...stages.map((stage, i) => ({
+      kind: 'stage' as const,
+      text: stage,
+      input: pipes[i - 1] ?? '',
+      output: pipes[i] ?? '',
+    })),
+  );
+}
+
+export function runStage(shell: Shell, { text, input, output }: TaskOf<'stage'>): void {
+  const { files, drives } = shell.kernel;
+  const { command, redirections } = takeRedirections(text);
+  const openPipe = (name: string, mode: Mode): OpenFile =>
+    files.open({ drive: drives.systemDrive, names: [name] }, mode);
+  if (input) redirect(shell, Handle.Input, openPipe(input, Mode.Read));
+  if (output) redirect(shell, Handle.Output, openPipe(output, Mode.Write));
+  // Input comes first, so that a missing file stops the command before any output file is emptied.
+  for (const { name } of redirections.filter(({ operator }) => operator === '<')) {
+    redirect(shell, Handle.Input, files.open(drives.resolve(name), Mode.Read));
+  }
+  const last = redirections.findLast(({ operator }) => operator !== '<');
+  if (last) redirect(shell, Handle.Output, openOutput(shell, last));
+  shell.schedule({ kind: 'command', text: command, called: false });
+}
+
+export function restoreHandle({ kernel }: Shell, { handle, file }: TaskOf<'restoreHandle'>): void {
+  kernel.files.find(kernel.handles.exchange(handle, file))?.dropReference();
+}
+
+function redirect(shell: Shell, handle: Handle, file: OpenFile): void {
+  shell.schedule({ kind: 'restoreHandle', handle, file: shell.kernel.handles.exchange(handle, file.index) });
+}
+
+function openOutput({ kernel }: Shell, { operator, name }: Redirection): OpenFile {
+  try {
+    const path = kernel.drives.resolve(name);
+    if (operator === '>' || !kernel.fileSystem.find(path)) return kernel.files.create(path, 0);
+    const file = kernel.files.open(path, Mode.ReadWrite);
+    // What is added replaces a final Ctrl+Z.
+    if (file.seek(Origin.End, 0) > 0) {
+      file.seek(Origin.End, -1);
+      if (file.read(1)[0] === Ascii.CtrlZ) file.seek(Origin.End, -1);
+    }
+    return file;
+  } catch (caught) {
+    throw asDosError(caught).critical ? caught : new CommandError('File creation error');
+  }
+}

@@ -1,0 +1,78 @@
+/** How COMMAND.COM takes a line apart. */
+import { upperCase } from '../kernel/country.js';
+
+/** A command's own complaint, as the user reads it. */
+export class CommandError extends Error {}
+
+export interface Redirection {
+  readonly operator: '<' | '>' | '>>';
+  readonly name: string;
+}
+
+/** Besides blanks, a comma, semicolon or equals sign parts words. */
+export function words(text: string): string[] {
+  return text.match(/[^ \t,;=]+/g) ?? [];
+}
+
+export function skipDelimiters(text: string): string {
+  return text.replace(/^[ \t,;=]+/, '');
+}
+
+/** The first word, and all that follows it. A switch needs no space before it. */
+export function firstWord(text: string): [word: string, rest: string] {
+  const start = skipDelimiters(text);
+  const end = start.search(/[ \t,;=/]|$/);
+  return [start.slice(0, end), start.slice(end)];
+}
+
+/** Quotation marks hide a bar from the prompt, and stay in the command. */
+export function splitPipeline(line: string): string[] {
+  const stages = [''];
+  for (const [piece] of line.matchAll(/"[^"]*"|[^]/g)) {
+    if (piece === '|') stages.push('');
+    else stages[stages.length - 1] += piece;
+  }
+  if (stages.length > 1 && stages.some((stage) => stage.trim() === ''))
+    throw new CommandError('Syntax error');
+  return stages;
+}
+
+export function takeRedirections(text: string): { command: string; redirections: Redirection[] } {
+  const redirections: Redirection[] = [];
+  const pattern = /"[^"]*"|(<|>>?)[ \t]*([^ \t,;=<>]*)/g;
+  const command = text.replace(
+    pattern,
+    (quoted: string, operator: Redirection['operator'] | undefined, name: string) => {
+      if (!operator) return quoted;
+      redirections.push({ operator, name });
+      return '';
+    },
+  );
+  return { command, redirections };
+}
+
+/** A command's names and its switches, which must be among the letters `allowed`. */
+export function parseArguments(
+  text: string,
+  allowed: string,
+  most: number,
+): { names: string[]; switches: string } {
+  let switches = '';
+  const names = words(
+    text.replace(/\/(-?)([^ \t,;=/+]*)/g, (_, negation: string, name: string) => {
+      const letter = upperCase(name);
+      if (letter.length !== 1 || !allowed.includes(letter))
+        throw new CommandError(`Invalid switch - /${negation}${name}`);
+      switches += letter;
+      return ' ';
+    }),
+  );
+  if (names.length > most) throw new CommandError('Invalid number of parameters');
+  return { names, switches };
+}
+
+export function exactly(count: number, text: string): string[] {
+  const { names } = parseArguments(text, '', count);
+  if (names.length < count) throw new CommandError('Invalid number of parameters');
+  return names;
+}
