@@ -27,7 +27,11 @@ export type VolumeFailure =
   'file-not-found' | 'path-not-found' | 'access-denied' | 'write-protected' | 'not-ready' | 'io-error';
 
 export class VolumeError extends Error {
-  constructor(readonly failure: VolumeFailure) {
+  /** `reported` means that the host failed, and the user has been told why. */
+  constructor(
+    readonly failure: VolumeFailure,
+    readonly reported = false,
+  ) {
     super(failure);
   }
 }

@@ -64,7 +64,7 @@ export class FolderDisk extends LinearDisk {
   }
 
   flush(): void {
-    this.writeBack.flush();
+    for (const failure of this.writeBack.flush()) this.fail('write', failure);
   }
 
   sync(state: StateFields): void {

@@ -240,7 +240,10 @@ export class FolderVolume implements Volume {
       if (error instanceof VolumeError) throw error;
       this.route.report(`\\${path.join('\\')}: ${causeOf(error)}`);
       const refused = error instanceof Error && 'code' in error && REFUSALS.includes(error.code);
-      throw new VolumeError(refused || error instanceof OverlayFullError ? 'access-denied' : 'io-error');
+      throw new VolumeError(
+        refused || error instanceof OverlayFullError ? 'access-denied' : 'io-error',
+        true,
+      );
     }
   }
 }

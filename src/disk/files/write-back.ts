@@ -41,7 +41,7 @@ interface Pass {
   readonly device: FatDevice;
   readonly table: FatTable;
   readonly written: number | undefined;
-  readonly failures: string[];
+  readonly failures: Error[];
 }
 
 interface Directory {
@@ -59,6 +59,8 @@ export class WriteBack {
   private fresh = new Set<number>();
   /** The sectors of all directories; undefined while something waits, when any write may be the one. */
   private watched: Set<number> | undefined;
+  /** No directory has been written since the last data, so some file is still open. */
+  private isWritingData = false;
 
   constructor(
     private readonly volume: FolderVolume,
@@ -70,6 +72,7 @@ export class WriteBack {
     this.known.clear();
     this.folders.clear();
     this.fresh.clear();
+    this.isWritingData = false;
     this.watched = undefined;
   }
 
@@ -85,19 +88,22 @@ export class WriteBack {
   /** Throws if a file that this write completes cannot be stored. */
   written(sector: number): void {
     this.fresh.add(sector);
-    if (this.watched?.has(sector) === false && sector >= this.disk.device().layout.dataStart) return;
+    const isInCluster = sector >= this.disk.device().layout.dataStart;
+    this.isWritingData ||= isInCluster;
+    if (isInCluster && this.watched?.has(sector) === false) return;
     const [failure] = this.look(sector);
-    if (failure) throw new Error(failure);
+    if (failure) throw failure;
   }
 
-  /** Also stores what no later write will now confirm: empty files, files with gaps, changes in place. */
-  flush(): void {
-    for (const failure of this.look(undefined)) this.route.report(`cannot write: ${failure}`);
+  /** Stores what no later write will confirm: empty files, gaps, changes in place. Returns the failures. */
+  flush(): Error[] {
+    return this.look(undefined);
   }
 
   sync(state: StateFields): void {
     this.known.sync(state, 'files');
     this.folders.sync(state, 'folders');
+    this.isWritingData = state.flag('writingData', this.isWritingData);
     const fresh = viewOf(state.blob('fresh', new Uint8Array(Uint32Array.from(this.fresh).buffer)));
     if (!state.loading) return;
     this.fresh = new Set(
@@ -106,7 +112,7 @@ export class WriteBack {
     this.watched = undefined;
   }
 
-  private look(written: number | undefined): string[] {
+  private look(written: number | undefined): Error[] {
     const device = this.disk.device();
     const pass: Pass = { device, table: new FatTable(device), written, failures: [] };
     const layout = layoutOfBootSector(device.read(0));
@@ -128,6 +134,7 @@ export class WriteBack {
       if (isBegun(device, directory, sectors))
         waiting = !this.lookAt(pass, directory, sectors, directories) || waiting;
     }
+    if (written !== undefined && watched.has(written)) this.isWritingData = false;
     this.watched = waiting ? undefined : watched;
     return pass.failures;
   }
@@ -177,7 +184,7 @@ export class WriteBack {
     const { device, table, written } = pass;
     const known = this.known.get(path);
     const isLast = written === undefined;
-    if (entry.size === 0 && !isLast) {
+    if (entry.size === 0 && (!isLast || (known && this.isWritingData))) {
       // Every file is empty until it is closed. Whatever clusters it then has are new to it.
       if (known && known.size > 0) this.known.set(path, { ...known, cluster: 0 });
       return true;
@@ -198,7 +205,8 @@ export class WriteBack {
     } else if (!isLast) {
       const isRenamed =
         !hasFreshData && this.known.find((other) => isSame(other) && other.stamp === entry.stamp);
-      const kept = known?.cluster === entry.cluster ? Math.ceil(known.size / SECTOR_SIZE) : 0;
+      const keptSize = known?.cluster === entry.cluster ? known.size : 0;
+      const kept = entry.size > keptSize ? Math.floor(keptSize / SECTOR_SIZE) : sectors.length;
       if (!isRenamed && !sectors.slice(kept).every((sector) => this.fresh.has(sector))) return false;
     }
 
@@ -253,8 +261,9 @@ function attempt({ failures }: Pass, path: VolumePath, action: () => unknown): b
     action();
     return true;
   } catch (error) {
-    const cause = error instanceof VolumeError ? 'the host refused it' : causeOf(error);
-    failures.push(`${path.join('\\')}: ${cause}`);
+    const isRefusal = error instanceof VolumeError;
+    const cause = isRefusal ? 'on the host it is read-only, or not of the same kind' : causeOf(error);
+    failures.push(isRefusal && error.reported ? error : new Error(`${path.join('\\')}: ${cause}`));
     return false;
   }
 }

@@ -1,6 +1,7 @@
 import type { Disk, DiskFailure, Geometry, SectorId } from '../../bus/disk.js';
 import { SECTOR_SIZE } from '../bytes.js';
 import { sectorAt } from '../fat/partitions.js';
+import { VolumeError } from '../volume.js';
 import { causeOf, type WriteRoute } from '../write-route.js';
 
 export const SIZE_CODE_512 = 2;
@@ -34,8 +35,7 @@ export abstract class LinearDisk implements Disk {
     try {
       return this.load(sectorAt(this.geometry, { cylinder, head, record }));
     } catch (error) {
-      this.route.report(`cannot read: ${causeOf(error)}`);
-      return 'host-error';
+      return this.fail('read', error);
     }
   }
 
@@ -48,8 +48,7 @@ export abstract class LinearDisk implements Disk {
       this.store(sectorAt(this.geometry, { cylinder, head, record }), bytes);
       return 'ok';
     } catch (error) {
-      this.route.report(`cannot write: ${causeOf(error)}`);
-      return 'host-error';
+      return this.fail('write', error);
     }
   }
 
@@ -71,6 +70,12 @@ export abstract class LinearDisk implements Disk {
       if (result !== 'ok') return result;
     }
     return 'ok';
+  }
+
+  protected fail(action: 'read' | 'write', error: unknown): DiskFailure {
+    const isReported = error instanceof VolumeError && error.reported;
+    if (!isReported) this.route.report(`cannot ${action}: ${causeOf(error)}`);
+    return 'host-error';
   }
 
   protected has(cylinder: number, head: number, record: number): boolean {

@@ -70,7 +70,7 @@ class HostFolder implements Folder {
 
   resize(path: Path, size: number): void {
     plainly(() => {
-      const real = this.resolve(path);
+      const real = this.find(path) && this.existing(path);
       // O_EXCL follows no link, so one that leads outside, or nowhere, cannot be written through.
       const flags = fs.constants.O_WRONLY | (real ? 0 : fs.constants.O_CREAT | fs.constants.O_EXCL);
       withFile(real ?? this.placeOf(path), flags, (file) => fs.ftruncateSync(file, size));

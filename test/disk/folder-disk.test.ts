@@ -1,0 +1,212 @@
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { loadState, saveState } from '../../src/bus/state.js';
+import { findFatDevice } from '../../src/disk/fat/device.js';
+import { FatFileSystem } from '../../src/disk/fat/file-system.js';
+import { openFolder } from '../../src/hosts/node/folder.js';
+import { scratchFolder } from '../support/cli.js';
+import { propertyRuns } from '../support/property.js';
+import { bytesOf, failureOf, get, mounted, namesIn, pattern, put, same, STAMP, textOf } from './support.js';
+
+/** Stands in for a booted DOS: it reaches the files only through sectors. */
+const guestOf = (disk) => new FatFileSystem(findFatDevice(disk));
+
+/** Runs `action` in a guest's buffers, and returns the sector writes that are still to be done. */
+function buffered(disk, action) {
+  const device = findFatDevice(disk);
+  const buffers = new Map();
+  const read = (sector) => buffers.get(sector) ?? device.read(sector);
+  action(
+    new FatFileSystem({ ...device, read, write: (sector, bytes) => buffers.set(sector, bytes.slice()) }),
+  );
+  return [...buffers].map(([sector, bytes]) => ({ sector, run: () => device.write(sector, bytes) }));
+}
+
+function setUp(kind = 'floppy', policy = 'keep') {
+  const path = scratchFolder();
+  fs.mkdirSync(join(path, 'sub'));
+  fs.writeFileSync(join(path, 'long name.txt'), 'original', { mode: 0o750 });
+  fs.writeFileSync(join(path, 'sub', 'data.bin'), pattern(5000));
+  const { drive, notices } = mounted(openFolder(path), policy);
+  const disk = drive.disk(kind);
+  const onHost = (name) => new Uint8Array(fs.readFileSync(join(path, name)));
+  return {
+    path,
+    drive,
+    disk,
+    notices,
+    onHost,
+    guest: guestOf(disk),
+    hostNames: () => fs.readdirSync(path).sort(),
+  };
+}
+
+describe.each(['floppy', 'fixed'])('as a %s disk', (kind) => {
+  test('shows the files, and writes back those made or changed', () => {
+    const { path, disk, guest, onHost, hostNames } = setUp(kind);
+    expect(disk.kind).toBe(kind);
+    expect(get(guest, 'SUB/DATA.BIN')).toEqual(pattern(5000));
+    put(guest, 'NEW');
+    put(guest, 'NEW/FILE.DAT', pattern(70_000, 3));
+    guest.write(['LONGNA~1.TXT'], 8, bytesOf(' and more'));
+    expect(same(onHost('NEW/FILE.DAT'), pattern(70_000, 3))).toBe(true);
+    expect(textOf(onHost('long name.txt'))).toBe('original and more');
+    expect(hostNames()).toEqual(['NEW', 'long name.txt', 'sub']);
+    if (process.platform !== 'win32')
+      expect(fs.statSync(join(path, 'long name.txt')).mode & 0o777).toBe(0o750);
+  });
+
+  test('goes on from a saved state', () => {
+    const { path, drive, guest, onHost } = setUp(kind);
+    put(guest, 'A', pattern(3000, 4));
+    const next = mounted(openFolder(path));
+    const disk = next.drive.disk(kind);
+    loadState(next.drive, saveState(drive));
+    expect(guestOf(disk).list([])).toEqual(guest.list([]));
+    expect(get(guestOf(disk), 'SUB/DATA.BIN')).toEqual(pattern(5000));
+    guestOf(disk).write(['A'], 3000, bytesOf('!'));
+    expect([onHost('A').length, next.notices]).toEqual([3001, []]);
+  });
+});
+
+test('looking at the disk changes nothing on the host', () => {
+  const { path, drive, guest } = setUp();
+  fs.writeFileSync(join(path, 'late'), '');
+  get(guest, 'LONGNA~1.TXT');
+  drive.flush();
+  expect([drive.changes, drive.hostWrites]).toEqual([0, 0]);
+});
+
+test('deleting leaves the host its file, even when the clusters are used again', () => {
+  const { drive, guest, onHost } = setUp();
+  guest.remove(['SUB', 'DATA.BIN']);
+  guest.remove(['SUB']);
+  put(guest, 'OTHER', pattern(9000, 7));
+  drive.flush();
+  expect(onHost('sub/data.bin')).toEqual(pattern(5000));
+  expect(onHost('OTHER')).toEqual(pattern(9000, 7));
+});
+
+test("an editor's way of saving keeps both versions", () => {
+  const { guest, onHost } = setUp();
+  put(guest, 'TEMP', 'edited');
+  guest.rename(['LONGNA~1.TXT'], ['OLD.BAK']);
+  guest.rename(['TEMP'], ['LONGNA~1.TXT']);
+  expect([onHost('OLD.BAK'), onHost('long name.txt'), get(guest, 'OLD.BAK')].map(textOf)).toEqual([
+    'original',
+    'edited',
+    'original',
+  ]);
+});
+
+test('a renamed directory is copied', () => {
+  const { guest, onHost } = setUp();
+  guest.rename(['SUB'], ['MOVED']);
+  expect([onHost('MOVED/DATA.BIN'), onHost('sub/data.bin')]).toEqual([pattern(5000), pattern(5000)]);
+});
+
+test('a file that the host has changed or made is not overwritten', () => {
+  const { path, guest, onHost, notices } = setUp();
+  for (const name of ['long name.txt', 'new']) fs.writeFileSync(join(path, name), "the host's");
+  expect(failureOf(() => get(guest, 'LONGNA~1.TXT'))).toBe('io-error');
+  guest.resize(['LONGNA~1.TXT'], 0);
+  guest.write(['LONGNA~1.TXT'], 0, pattern(512));
+  guest.write(['LONGNA~1.TXT'], 512, bytesOf('!'));
+  put(guest, 'NEW', "the guest's");
+  expect(['long name.txt', 'new', 'NEW.~1'].map(onHost).map(textOf)).toEqual([
+    "the host's",
+    "the host's",
+    "the guest's",
+  ]);
+  expect(onHost('LONGNA~1.~1')).toHaveLength(513);
+  expect(notices).toEqual(
+    ['start again', 'saved as LONGNA~1.~1', 'saved as NEW.~1'].map((text) => expect.stringContaining(text)),
+  );
+});
+
+test('a change in place goes back when its entry is written, and an empty file at the end', () => {
+  const { drive, guest, onHost, hostNames } = setUp();
+  guest.write(['LONGNA~1.TXT'], 0, bytesOf('O'));
+  expect(textOf(onHost('long name.txt'))).toBe('original');
+  put(guest, 'EMPTY', '');
+  expect(textOf(onHost('long name.txt'))).toBe('Original');
+  expect(hostNames()).not.toContain('EMPTY');
+  drive.flush();
+  expect(onHost('EMPTY')).toHaveLength(0);
+});
+
+test('a machine that ends while a file is being rewritten leaves the old one', () => {
+  const { drive, disk, guest, onHost } = setUp();
+  guest.resize(['SUB', 'DATA.BIN'], 0);
+  buffered(disk, (dos) => dos.write(['SUB', 'DATA.BIN'], 0, pattern(3000, 2)))[0].run();
+  drive.flush();
+  expect(onHost('sub/data.bin')).toEqual(pattern(5000));
+});
+
+test('in whatever order buffers empty, the host has the old file or the whole new one', () => {
+  const size = fc.integer({ min: 1, max: 6000 });
+  const order = fc.array(fc.nat(99), { minLength: 20, maxLength: 20 });
+  const step = fc.record({
+    name: fc.constantFrom('A', 'B', 'C'),
+    how: fc.constantFrom('truncate', 'delete', 'append'),
+    size,
+    order,
+  });
+  fc.assert(
+    fc.property(fc.array(step, { maxLength: 6 }), (steps) => {
+      const { drive } = mounted({ files: { A: pattern(2000, 90), B: pattern(1024, 91) } });
+      const disk = drive.disk();
+      const onHost = (name) => (drive.volume().find([name]) ? get(drive.volume(), name) : new Uint8Array(0));
+      steps.forEach(({ name, how, size, order }, seed) => {
+        // DOS empties its buffers when it makes, deletes or closes a file.
+        const guest = guestOf(disk);
+        if (guest.find([name]) && how === 'truncate') guest.resize([name], 0);
+        if (guest.find([name]) && how === 'delete') guest.remove([name]);
+        if (!guest.find([name])) guest.create([name], 0, STAMP);
+        const before = onHost(name);
+        const start = get(guest, name);
+        const after = Uint8Array.from([...start, ...pattern(size, seed)]);
+        const writes = buffered(disk, (dos) => dos.write([name], start.length, pattern(size, seed)));
+        for (const { run } of writes.sort((a, b) => order[a.sector % 20] - order[b.sector % 20])) {
+          run();
+          expect(same(onHost(name), before) || same(onHost(name), after)).toBe(true);
+        }
+        expect(same(onHost(name), after)).toBe(true);
+      });
+    }),
+    propertyRuns(100),
+  );
+});
+
+test('discarded writes stay off the host but are in the image; protected ones are refused', () => {
+  const { drive, guest, hostNames } = setUp('floppy', 'discard');
+  put(guest, 'NEW', 'new');
+  expect(namesIn(mounted(drive.image()).drive.volume())).toEqual(['LONGNA~1.TXT', 'NEW', 'SUB']);
+  expect(hostNames()).toEqual(['long name.txt', 'sub']);
+  expect(failureOf(() => put(setUp('floppy', 'protect').guest, 'NEW', ''))).toBe('write-protected');
+});
+
+test('a host that fails half way gives a disk error and keeps the old file', () => {
+  const { path, onHost, hostNames } = setUp();
+  const folder = openFolder(path);
+  folder.write = () => {
+    throw new Error('no space left on device');
+  };
+  const { drive, notices } = mounted(folder);
+  expect(failureOf(() => guestOf(drive.disk()).write(['LONGNA~1.TXT'], 8, bytesOf('!')))).toBe('io-error');
+  expect(textOf(onHost('long name.txt'))).toBe('original');
+  expect(hostNames()).toEqual(['long name.txt', 'sub']);
+  expect(notices).toEqual([expect.stringContaining('no space left on device')]);
+});
+
+test('files that do not fit are refused with the figures', () => {
+  const { drive } = mounted({ files: { BIG: new Uint8Array(1_500_000) } });
+  expect(() => drive.disk('floppy')).toThrow(
+    'test: the files need 1465K and a diskette holds 1424K; use drive C or D',
+  );
+  expect(drive.disk('fixed').geometry.cylinders).toBe(65);
+  const many = { files: Object.fromEntries(Array.from({ length: 225 }, (_, i) => [i, ''])) };
+  expect(() => mounted(many).drive.disk('floppy')).toThrow('holds 224 names, not 225');
+});
