@@ -23,6 +23,8 @@ const MAX_HEADS = 255;
 const MAX_SECTORS = 63;
 /** The XT's drives, and their like, have 17 sectors a track. */
 const MFM_SECTORS = 17;
+/** So much of a new disk must be blank. A CD image is blank for half as long. */
+const BLANK_START = 0x10000;
 
 type TrackShape = Pick<Geometry, 'heads' | 'sectors'>;
 
@@ -45,8 +47,9 @@ export function recogniseFixedDisk(file: ImageFile): RawImage | undefined {
   const layout = layoutOfBootSector(first);
   const isLarge = file.size > MAX_FLOPPY_BYTES;
   const partitions = readPartitions(first);
+  const isNew = file.size % SECTOR_SIZE === 0 && isBlank(readPadded(file, 0, BLANK_START));
   const recognised = isLarge
-    ? layout || hasBootSignature(first) || (isBlank(first) && file.size % SECTOR_SIZE === 0)
+    ? layout || hasBootSignature(first) || isNew
     : totalSectors > 1 && (layout ? layout.totalSectors === totalSectors : shapeOfPartitions(partitions));
   return recognised ? fixedDisk(file, totalSectors) : undefined;
 }
