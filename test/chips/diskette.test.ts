@@ -77,7 +77,11 @@ describe('765', () => {
     seek(5);
     setDma(TO_MEMORY, 1024);
     expect(sectors(READ_BOTH_SIDES, 5, 0, 9)).toEqual([0x04, 0, 0, 5, 1, 2, 2]);
-    expect([0, 512, 1024].map((at) => [...bytes.subarray(at, at + 3)].join())).toEqual(['5,0,9', '5,1,1', '0,0,0']);
+    expect([0, 512, 1024].map((at) => [...bytes.subarray(at, at + 3)].join())).toEqual([
+      '5,0,9',
+      '5,1,1',
+      '0,0,0',
+    ]);
   });
 
   test.each([

@@ -13,7 +13,13 @@ function rig(index, mode, address, count) {
   dma.writePort(0x0b, mode | index);
   dma.writePort(0x0a, index);
   const word = (port) => dma.readPort(port) | (dma.readPort(port) << 8);
-  return { memory, refreshes, dma, channel: dma.channel(index), place: () => [word(2 * index), word(2 * index + 1)] };
+  return {
+    memory,
+    refreshes,
+    dma,
+    channel: dma.channel(index),
+    place: () => [word(2 * index), word(2 * index + 1)],
+  };
 }
 
 describe('8237', () => {

@@ -134,7 +134,11 @@ describe("8253 against the data sheet's wave forms", () => {
   });
 
   test('one long step ends where many single ticks do', () => {
-    const action = fc.record({ kind: fc.nat(3), value: fc.oneof(fc.nat(9), fc.nat(255)), ticks: fc.nat(300) });
+    const action = fc.record({
+      kind: fc.nat(3),
+      value: fc.oneof(fc.nat(9), fc.nat(255)),
+      ticks: fc.nat(300),
+    });
     fc.assert(
       fc.property(fc.array(action, { minLength: 20, maxLength: 40 }), (actions) => {
         const [leaping, stepping] = [new PitCounter(), new PitCounter()];
@@ -197,12 +201,15 @@ describe('IRQ0', () => {
     expect(intr.level).toBe(true);
   });
 
-  test.each([0x34, 0x36])('at the highest rate of control word %i, an unserved one costs few events', (control) => {
-    const { program, ticks, intr } = timerRig();
-    program(control, 2);
-    expect(ticks(1_000_000)).toBeLessThan(6);
-    expect(intr.level).toBe(true);
-  });
+  test.each([0x34, 0x36])(
+    'at the highest rate of control word %i, an unserved one costs few events',
+    (control) => {
+      const { program, ticks, intr } = timerRig();
+      program(control, 2);
+      expect(ticks(1_000_000)).toBeLessThan(6);
+      expect(intr.level).toBe(true);
+    },
+  );
 });
 
 test('counters 1 and 2 schedule nothing, and refresh is told as a period', () => {

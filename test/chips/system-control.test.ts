@@ -9,7 +9,13 @@ function rig(disketteDrives = 2) {
   const irq = probe();
   const nmi = vi.fn();
   const keyboard = new Keyboard(timer.scheduler, irq);
-  const control = new SystemControl({ keyboard, timer: timer.pit, speaker: timer.speaker, disketteDrives, nmi });
+  const control = new SystemControl({
+    keyboard,
+    timer: timer.pit,
+    speaker: timer.speaker,
+    disketteDrives,
+    nmi,
+  });
   const ppi = new Ppi(control);
   const portB = (...values) => values.forEach((value) => ppi.writePort(0x61, value));
   ppi.writePort(0x63, 0x99);

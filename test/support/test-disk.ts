@@ -12,7 +12,12 @@ export function testDisk({ cylinders = 40, heads = 2, sectors = 9, sizeCode = 2,
     failures: new Map(),
     sectorIds(cylinder, head) {
       if (cylinder >= cylinders || head >= heads) return [];
-      const standard = Array.from({ length: sectors }, (_, i) => ({ cylinder, head, record: i + 1, sizeCode }));
+      const standard = Array.from({ length: sectors }, (_, i) => ({
+        cylinder,
+        head,
+        record: i + 1,
+        sizeCode,
+      }));
       return tracks.get(`${cylinder}/${head}`)?.ids ?? standard;
     },
     readSector(cylinder, head, record) {
