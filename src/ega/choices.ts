@@ -1,0 +1,132 @@
+/**
+ * Behaviour on which the sources conflict or are silent. Each choice is made here and nowhere else, so that
+ * a measurement of a real card changes one line. docs/ega.md lists them with the alternatives.
+ */
+
+// Ports and status
+
+/** The palette bits on status bits 5 and 4, for each setting of the video status multiplexer. */
+export const STATUS_MUX_WIRING: readonly (readonly [number, number])[] = [
+  [0x04, 0x01],
+  [0x08, 0x02],
+  [0x20, 0x10],
+  [0x00, 0x00],
+];
+
+/** FEAT 1 and FEAT 0 with nothing on the connector: open TTL inputs float high. */
+export const OPEN_FEATURE_CODE = 3;
+
+/** Bits that nothing drives read as 1. */
+export const STATUS_0_UNDRIVEN = 0x0f;
+export const STATUS_1_UNDRIVEN = 0xc0;
+
+/** The port, from 3B0h or 3D0h, that sets the light pen latch: the CGA's. */
+export const LIGHT_PEN_PRESET_PORT = 0x0c;
+
+// Vertical interrupt
+
+/** Bit 7 of Input Status 0 is the interrupt latch, not a display signal. */
+export function interruptStatus(pending: boolean): number {
+  return pending ? 0x80 : 0;
+}
+
+/** The count of the vertical counter at whose end the latch is set: the last displayed line. */
+export function interruptCount(crtc: { readonly lastDisplayedCount: number }): number {
+  return crtc.lastDisplayedCount;
+}
+
+/** The enable bit only connects the latch to IRQ 2, so a program can poll the latch without it. */
+export const LATCH_SETS_WHILE_DISABLED: boolean = true;
+
+// CRT controller
+
+/** A frame has this many lines more than Vertical Total. */
+export const VERTICAL_TOTAL_EXTRA = 1;
+
+/** Characters by which display enable lags the pixels. The two settings in IBM's tables are aligned. */
+export function displayEnableLag(skew: number, startOddAddress: boolean): number {
+  return skew - (startOddAddress ? 0 : 1);
+}
+
+/** IBM's card draws the first line below a split twice. It is known in graphics; text is taken to match. */
+export const SPLIT_REPEATS_FIRST_LINE: boolean = true;
+
+/** What distinguishes the rasters for which IBM's BIOS corrects the light pen's address differently. */
+export interface PenRaster {
+  readonly graphics: boolean;
+  readonly nineDots: boolean;
+  readonly halfClock: boolean;
+  /** Negative vertical sync: one of the 350-line monitors. */
+  readonly tall: boolean;
+  /** Row scan bit 0 stands in for address bit 13, as on the CGA. */
+  readonly interleaved: boolean;
+}
+
+/**
+ * Counts by which the address counter is past the pen when it is latched: the delay of pipeline, phosphor
+ * and pen. Only the corrections in IBM's BIOS are known, so these equal them.
+ */
+export function lightPenDelay({ graphics, nineDots, halfClock, tall, interleaved }: PenRaster): number {
+  if (!graphics) return nineDots ? 5 : halfClock ? 6 : 7;
+  if (halfClock) return 5;
+  return tall || interleaved ? 4 : 6;
+}
+
+// Attributes and pixels
+
+/** Dots by which Horizontal Pel Panning moves the picture left. The manual gives no values above 8. */
+export function pannedDots(value: number, nineDots: boolean): number {
+  if (!nineDots) return value & 7;
+  return value < 8 ? value + 1 : 0;
+}
+
+/** Blink drives bit 3 of a graphics index, except that a 0 from an enabled plane 3 gives a steady 1. */
+export function blinkedGraphicsIndex(index: number, planeEnable: number, blinkedOff: boolean): number {
+  const steady = (planeEnable & ~index & 8) !== 0;
+  return (index & 7) | (steady || blinkedOff ? 8 : 0);
+}
+
+/** In colour as in monochrome: the Display Type bit of Mode Control has no known effect. */
+export function isUnderlined(attribute: number): boolean {
+  return (attribute & 0x77) === 0x01;
+}
+
+/** What the display area shows while the processor has the palette. */
+export function colourWhilePaletteLoads(overscan: number): number {
+  return overscan;
+}
+
+export const PALETTE_WRITABLE_WHILE_DISPLAYING: boolean = false;
+
+/** With 16-bit shifts, planes 1 and 3 move into 0 and 2 after one character, and zeros follow them. */
+export function secondHalfOfShift(planes: number): number {
+  return (planes >>> 8) & 0x00ff00ff;
+}
+
+// Display memory
+
+export const WRITE_MODE_3_WRITES: boolean = false;
+
+/** The manual gives Read Map Select a third bit, for planes that no card has. It is ignored. */
+export const READ_MAP_MASK = 3;
+
+/** Which of every five memory cycles the processor may have, at high and at low display bandwidth. */
+export const PROCESSOR_CYCLES = { high: [0], low: [0, 2, 4] } as const;
+
+/**
+ * Master clocks from a request to the earliest end of the cycle that serves it. Calibrated to Michael
+ * Abrash's 3.18 µs an access for REP MOVSW in mode 10h on a 4.77 MHz 8088.
+ */
+export const ACCESS_LATENCY = 16;
+
+// Monitors
+
+/** The 5151's grey level for intensity without video. The manual lists that attribute as non-display. */
+export const INTENSITY_ALONE = 0x00;
+
+/** How far from its rated line rate a monitor holds, and the frame rates in hertz that it holds. */
+export const LINE_RATE_TOLERANCE = 0.1;
+export const FRAME_RATES = { lowest: 45, highest: 75 } as const;
+
+/** A signal that is bad for less than this is a mode set or a font load, and is not reported. */
+export const LASTING_FAULT_SECONDS = 0.25;

@@ -1,0 +1,93 @@
+import type { Frame } from '../bus/video.js';
+import { type Monitor, PIN_COMBINATIONS } from './monitor.js';
+import type { Extent, Geometry } from './signal.js';
+
+/** More than any monitor can lock to. Lines beyond are not kept. */
+const MOST_LINES = 544;
+/** Room for the longest line that the serializer can write, with the character that panning adds. */
+const SCRATCH_BYTES = 2400;
+const OPAQUE = 0xff << 24;
+
+/** What the colour pins carried from one vertical sync to the next: a byte a dot, by scan line. */
+export class Field {
+  readonly dots: Uint8Array;
+  readonly view: DataView;
+  /** Where a spare line lies in `dots`. */
+  readonly scratch: number;
+  negativeVerticalSync = false;
+
+  /** Every later geometry must have the same dots a line. */
+  constructor(public geometry: Geometry) {
+    this.scratch = this.width * MOST_LINES;
+    this.dots = new Uint8Array(this.scratch + SCRATCH_BYTES);
+    this.view = new DataView(this.dots.buffer);
+  }
+
+  get width(): number {
+    return this.geometry.horizontal.total;
+  }
+
+  holds(line: number): boolean {
+    return line < MOST_LINES;
+  }
+
+  looksLike(other: Field): boolean {
+    const { horizontal, vertical } = this.geometry;
+    if (this.negativeVerticalSync !== other.negativeVerticalSync) return false;
+    if (!sameExtent(horizontal, other.geometry.horizontal)) return false;
+    if (!sameExtent(vertical, other.geometry.vertical)) return false;
+    const words = (horizontal.total * vertical.total + 3) >> 2;
+    const ours = new Int32Array(this.dots.buffer, 0, words);
+    const theirs = new Int32Array(other.dots.buffer, 0, words);
+    for (let i = 0; i < words; i++) if (ours[i] !== theirs[i]) return false;
+    return true;
+  }
+
+  shownOn(monitor: Monitor, border: boolean): Frame {
+    const { horizontal, vertical } = this.geometry;
+    const [left, width] = visible(horizontal, border);
+    const [top, height] = visible(vertical, border);
+    const colours = new Int32Array(PIN_COMBINATIONS).map((_, pins) =>
+      asRgba(monitor.colour(pins, this.negativeVerticalSync)),
+    );
+    const pixels = new Int32Array(width * height);
+    const size = horizontal.total * vertical.total;
+    for (let y = 0; y < height; y++) {
+      // The border above and to the left is the end of the frame and of the line before.
+      const start = ((top + y) * horizontal.total + left + 2 * size) % size;
+      const unbroken = Math.min(width, size - start);
+      convert(this.dots, start, colours, pixels, y * width, unbroken);
+      convert(this.dots, 0, colours, pixels, y * width + unbroken, width - unbroken);
+    }
+    return { width, height, pixels: new Uint8Array(pixels.buffer) };
+  }
+}
+
+export function blackFrame(width: number, height: number): Frame {
+  return { width, height, pixels: new Uint8Array(new Int32Array(width * height).fill(OPAQUE).buffer) };
+}
+
+function sameExtent(a: Extent, b: Extent): boolean {
+  const sameDisplay = a.displayStart === b.displayStart && a.displayed === b.displayed;
+  return sameDisplay && a.total === b.total && a.before === b.before && a.after === b.after;
+}
+
+function visible({ displayStart, displayed, before, after }: Extent, border: boolean): [number, number] {
+  return border ? [displayStart - before, before + displayed + after] : [displayStart, displayed];
+}
+
+/** From 0xRRGGBB to the word whose little-endian bytes are red, green, blue and alpha. */
+function asRgba(colour: number): number {
+  return OPAQUE | ((colour & 0xff) << 16) | (colour & 0xff00) | (colour >> 16);
+}
+
+function convert(
+  dots: Uint8Array,
+  from: number,
+  colours: Int32Array,
+  pixels: Int32Array,
+  to: number,
+  count: number,
+): void {
+  for (let i = 0; i < count; i++) pixels[to + i] = colours[dots[from + i]];
+}

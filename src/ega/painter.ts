@@ -1,0 +1,190 @@
+/**
+ * Records the colour pins, field by field, with a beam of its own. That beam trails the card's and is moved
+ * on only when something that it shows is about to change, or somebody looks. So polling the status draws
+ * nothing, a picture that has not changed is not drawn again, and drawing cannot disturb the run.
+ */
+import type { Scheduler } from '../bus/scheduler.js';
+import { Beam } from './beam.js';
+import type { Chips } from './chips.js';
+import { Misc } from './external.js';
+import { Field } from './field.js';
+import { Serializer } from './serializer.js';
+import { geometryOf } from './signal.js';
+
+export class Painter {
+  /** The last whole field. */
+  shown: Field | undefined = undefined;
+  /** Counts the changes to `shown`. */
+  version = 0;
+
+  private readonly beam: Beam;
+  private readonly serializer: Serializer;
+  /** The field being drawn. There is none if the beam joined it late or the monitor cannot lock. */
+  private canvas: Field | undefined = undefined;
+  private spare: Field | undefined = undefined;
+  private betweenFields = false;
+  /** The beam as it began the last field that was drawn, and whether all has stood still since. */
+  private readonly opening: Beam;
+  private undisturbed = false;
+
+  /** Until this CPU clock the beam is in a line that fetches only from these plane addresses. */
+  private lineEndClock = 0;
+  private firstFetched = 0;
+  private lastFetched = 0;
+
+  constructor(
+    private readonly chips: Chips,
+    private readonly scheduler: Scheduler,
+    private readonly monitorLocks: () => boolean,
+  ) {
+    this.beam = new Beam(chips);
+    this.opening = new Beam(chips);
+    this.serializer = new Serializer(chips);
+  }
+
+  /** Forgets the picture and starts from where `beam` is. */
+  restart(beam: Beam): void {
+    this.spare ??= this.canvas ?? this.shown;
+    this.shown = this.canvas = undefined;
+    this.betweenFields = this.undisturbed = false;
+    this.version++;
+    this.follow(beam);
+  }
+
+  /** Takes on what a register write did to the card's beam. */
+  follow(beam: Beam): void {
+    this.beam.copyFrom(beam);
+    this.lineEndClock = 0;
+  }
+
+  /** Draws the fields that have ended. */
+  finishFields(): void {
+    this.paintTo(this.chips.clock.ticksAt(this.scheduler.now), false);
+  }
+
+  /** Draws all that the beam has passed, because the registers or memory are about to change. */
+  beforeChange(): void {
+    this.paintTo(this.chips.clock.ticksAt(this.scheduler.now), true);
+    this.undisturbed = false;
+    this.lineEndClock = 0;
+  }
+
+  /** The same for one byte, which can wait if the beam's line does not show it. */
+  beforeWrite(address: number): void {
+    const inSameLine = this.scheduler.now < this.lineEndClock;
+    if (inSameLine && (address < this.firstFetched || address > this.lastFetched)) return;
+    this.beforeChange();
+    this.noteLine();
+  }
+
+  /** Draws the next whole field after `beam` at once, as it would be if nothing changed. */
+  preview(beam: Beam): Field | undefined {
+    this.restart(beam);
+    if (!this.beam.seek(({ blinkCount }) => blinkCount !== beam.blinkCount)) return undefined;
+    this.openField();
+    const { blinkCount } = this.beam;
+    while (this.canvas && this.beam.blinkCount === blinkCount) this.paintRun(this.beam.nextEdge);
+    this.closeField();
+    return this.shown;
+  }
+
+  private paintTo(tick: number, intoUnfinishedField: boolean): void {
+    const { beam } = this;
+    const { crtc, clock } = this.chips;
+    if (!clock.running) return;
+    const fieldTicks = crtc.lines * crtc.columns * clock.ticksPerCharacter;
+    if (tick - beam.tick > 4 * fieldTicks) this.skipTo(tick - 3 * fieldTicks);
+
+    for (;;) {
+      if (this.betweenFields) {
+        const ends = tick - beam.tick >= fieldTicks;
+        if (!ends && !intoUnfinishedField) return;
+        if (ends && this.undisturbed && beam.drawsLike(this.opening)) {
+          beam.advanceTo(beam.tick + fieldTicks);
+          continue;
+        }
+        this.openField();
+      }
+      const characters = ((tick - beam.tick) / clock.ticksPerCharacter) | 0;
+      if (characters <= 0) return;
+      const { blinkCount } = beam;
+      this.paintRun(Math.min(beam.column + characters, this.canvas ? beam.nextEdge : beam.lineLength));
+      if (beam.blinkCount !== blinkCount) this.closeField();
+    }
+  }
+
+  /** Passes over fields that nobody can see any more. */
+  private skipTo(tick: number): void {
+    this.beam.advanceTo(tick);
+    this.betweenFields = false;
+    if (!this.canvas) return;
+    this.spare = this.canvas;
+    this.canvas = undefined;
+    this.undisturbed = false;
+  }
+
+  private openField(): void {
+    this.betweenFields = false;
+    this.undisturbed = this.monitorLocks();
+    if (!this.undisturbed) return;
+    this.opening.copyFrom(this.beam);
+    const geometry = geometryOf(this.chips);
+    this.canvas = this.spare?.width === geometry.horizontal.total ? this.spare : new Field(geometry);
+    this.canvas.dots.fill(0);
+    this.spare = undefined;
+  }
+
+  /** A field in which the monitor lost its lock, or the lines changed their length, is not shown. */
+  private closeField(): void {
+    const { canvas } = this;
+    this.betweenFields = true;
+    if (!canvas) return;
+    this.canvas = undefined;
+    this.spare = canvas;
+    const geometry = geometryOf(this.chips);
+    if (!this.monitorLocks() || geometry.horizontal.total !== canvas.width) return;
+    canvas.geometry = geometry;
+    canvas.negativeVerticalSync = this.chips.external.negativeVerticalSync;
+    if (this.shown?.looksLike(canvas)) return;
+    this.spare = this.shown;
+    this.shown = canvas;
+    this.version++;
+  }
+
+  /** Draws up to a column, over which display enable and blanking do not change, and moves the beam there. */
+  private paintRun(end: number): void {
+    const { beam, canvas } = this;
+    const driven = !(this.chips.external.misc & Misc.DisableDrivers);
+    if (canvas?.holds(beam.line) && driven && !beam.blanked) this.paintColumns(canvas, end);
+    beam.advanceToColumn(end);
+  }
+
+  private paintColumns(canvas: Field, end: number): void {
+    const { beam, serializer } = this;
+    const { sequencer, attributes } = this.chips;
+    const x = beam.column * sequencer.dotsPerCharacter;
+    const count = Math.min(end * sequencer.dotsPerCharacter, canvas.width) - x;
+    if (count <= 0) return;
+    const to = beam.line * canvas.width + x;
+    if (!beam.displayEnable) {
+      canvas.dots.fill(attributes.overscan, to, to + count);
+      return;
+    }
+    const panning = serializer.panning(beam);
+    serializer.writeOutputs(beam, beam.column, panning === 0 ? end : end + 1, canvas.view, canvas.scratch);
+    canvas.dots.copyWithin(to, canvas.scratch + panning, canvas.scratch + panning + count);
+  }
+
+  private noteLine(): void {
+    const { beam, serializer } = this;
+    const { clock, crtc, graphics, sequencer } = this.chips;
+    this.lineEndClock = clock.running ? clock.clockAt(beam.lineEndTick) : Infinity;
+    const first = serializer.addressFor(beam, 0);
+    const last = serializer.addressFor(beam, beam.lineLength);
+    const span = ((beam.lineLength & ~sequencer.shiftLoad) >> crtc.countShift) << crtc.wordShift;
+    // A font may be anywhere, and so may a line whose addresses wrap.
+    const contiguous = last - first === span && !graphics.characterGenerator;
+    this.firstFetched = contiguous ? first : 0;
+    this.lastFetched = !this.canvas || !beam.verticalDisplay ? -1 : contiguous ? last : 0xffff;
+  }
+}

@@ -1,0 +1,125 @@
+import type { Scheduler } from '../bus/scheduler.js';
+import type { StateFields, Stateful } from '../bus/state.js';
+import type { Frame, TextCells, VideoOutput } from '../bus/video.js';
+import { type Beam, Blink } from './beam.js';
+import type { Chips } from './chips.js';
+import { LASTING_FAULT_SECONDS } from './choices.js';
+import { blackFrame } from './field.js';
+import type { Monitor } from './monitor.js';
+import { Painter } from './painter.js';
+import { signalOf } from './signal.js';
+import { textCellsOf } from './text-cells.js';
+
+/** How long a system BIOS may take to start the card before the lack of a signal is worth reporting. */
+const START_UP_SECONDS = 5;
+const NEVER = Number.MAX_SAFE_INTEGER;
+const DARK_WIDTH = 640;
+const DARK_HEIGHT = 350;
+
+/** The monitor's face: what hosts see of the card. */
+export class Screen implements VideoOutput, Stateful {
+  /** Present while drawing. */
+  private painter: Painter | undefined = undefined;
+  /** Draws the frames that are asked for while there is no drawn one. */
+  private previewer: Painter | undefined = undefined;
+  /** Why the monitor cannot lock at this moment, and the CPU clock from which that counts as lasting. */
+  private objection: string | undefined = undefined;
+  private faultClock = NEVER;
+
+  private version = 0;
+  private touched = false;
+  private lastSeen = { fault: undefined as string | undefined, painted: 0, blink: 0 };
+
+  constructor(
+    private readonly chips: Chips,
+    private readonly monitor: Monitor,
+    private readonly scheduler: Scheduler,
+    private readonly presentBeam: () => Beam,
+  ) {}
+
+  get drawing(): boolean {
+    return this.painter !== undefined;
+  }
+
+  set drawing(on: boolean) {
+    if (on === this.drawing) return;
+    this.painter = on ? this.newPainter() : undefined;
+    this.forgetPicture();
+  }
+
+  signalFault(): string | undefined {
+    return this.scheduler.now >= this.faultClock ? this.objection : undefined;
+  }
+
+  pictureVersion(): number {
+    const { painter, lastSeen } = this;
+    painter?.finishFields();
+    const fault = this.signalFault();
+    const painted = painter?.version ?? 0;
+    const previewing = !painter?.shown;
+    const blink = previewing ? (this.presentBeam().blinkCount + 1) & (Blink.Cursor | Blink.Characters) : 0;
+    const same = fault === lastSeen.fault && painted === lastSeen.painted && blink === lastSeen.blink;
+    if (!same || (previewing && this.touched)) {
+      this.version++;
+      this.lastSeen = { fault, painted, blink };
+    }
+    this.touched = false;
+    return this.version;
+  }
+
+  frame(border: boolean): Frame {
+    const signalFault = this.signalFault();
+    if (signalFault) return { ...blackFrame(DARK_WIDTH, DARK_HEIGHT), signalFault };
+    this.painter?.finishFields();
+    const field = this.painter?.shown ?? (this.previewer ??= this.newPainter()).preview(this.presentBeam());
+    return field?.shownOn(this.monitor, border) ?? blackFrame(DARK_WIDTH, DARK_HEIGHT);
+  }
+
+  textCells(): TextCells | undefined {
+    return textCellsOf(this.chips, this.monitor);
+  }
+
+  /** Call before a register that the picture depends on changes, or a block of memory. */
+  beforeChange(): void {
+    this.touched = true;
+    this.painter?.beforeChange();
+  }
+
+  /** Call before a write to one plane address. */
+  beforeWrite(address: number): void {
+    this.touched = true;
+    this.painter?.beforeWrite(address);
+  }
+
+  /** Call after a register that the raster's timing depends on has changed. */
+  retime(beam: Beam): void {
+    this.painter?.follow(beam);
+    this.objection = this.monitor.objection(signalOf(this.chips));
+    this.faultClock = this.objection ? Math.min(this.faultClock, this.clockIn(LASTING_FAULT_SECONDS)) : NEVER;
+  }
+
+  reset(): void {
+    this.objection = this.monitor.objection(signalOf(this.chips));
+    this.faultClock = this.clockIn(START_UP_SECONDS);
+    this.forgetPicture();
+  }
+
+  sync(state: StateFields): void {
+    this.faultClock = state.integer('faultClock', this.faultClock);
+    if (state.loading) this.objection = this.monitor.objection(signalOf(this.chips));
+  }
+
+  /** Starts drawing afresh from a beam, which is the present one unless given. */
+  forgetPicture(beam?: Beam): void {
+    this.painter?.restart(beam ?? this.presentBeam());
+    this.version++;
+  }
+
+  private newPainter(): Painter {
+    return new Painter(this.chips, this.scheduler, () => this.objection === undefined);
+  }
+
+  private clockIn(seconds: number): number {
+    return this.scheduler.now + this.scheduler.clocksIn(seconds);
+  }
+}
