@@ -62,16 +62,17 @@ export class Raster {
     const [left, top] = border ? [monitor.borderWidth, monitor.borderHeight] : [0, 0];
     if (this.signalFault !== undefined || dotsAcross === 0) {
       const black = paint(monitor.width + 2 * left, monitor.height + 2 * top, () => 0);
-      return this.signalFault === undefined ? black : { ...black, signalFault: this.signalFault };
+      return { ...black, ...(border && { origin: { x: left, y: top } }), signalFault: this.signalFault };
     }
     // A frame that mixes resolutions is given at the finest.
     const step = Math.min(...this.pixelWidths.subarray(0, this.height));
-    return paint((dotsAcross + 2 * left) / step, this.height + 2 * top, (x, y) => {
+    const frame = paint((dotsAcross + 2 * left) / step, this.height + 2 * top, (x, y) => {
       const dot = x * step - left;
       const line = Math.max(0, Math.min(y - top, this.height - 1));
       const inside = line === y - top && dot >= 0 && dot < this.widths[line];
       return monitor.colors[inside ? this.dots[line * MAX_DOTS + dot] : this.borders[line]];
     });
+    return border ? { ...frame, origin: { x: left / step, y: top } } : frame;
   }
 }
 

@@ -1,0 +1,183 @@
+import { Bda, DATA_AREA } from '../../bus/data-area.js';
+import type { Guest } from '../../bus/guest.js';
+import type { StateFields, Stateful } from '../../bus/state.js';
+import { type EgaRegisters, Group } from './ega-registers.js';
+import { CURSOR_SIZE, type MouseState } from './state.js';
+import { VIRTUAL_WIDTH, type VirtualScreen, virtualScreen } from './virtual-screen.js';
+
+const enum Register {
+  MapMask = 2,
+  EnableSetReset = 1,
+  DataRotate = 3,
+  ReadMapSelect = 4,
+  Mode = 5,
+  BitMask = 8,
+  CursorHigh = 0x0e,
+  CursorLow = 0x0f,
+}
+
+/** The graphics controller's registers that drawing changes. */
+const BORROWED = [
+  Register.EnableSetReset,
+  Register.DataRotate,
+  Register.ReadMapSelect,
+  Register.Mode,
+  Register.BitMask,
+];
+const ODD_EVEN = 0x10;
+const WRITE_LATCHES = 1;
+const PLANES = 4;
+const ALL_PLANES = 0x0f;
+const CGA_ODD_LINES = 0x2000;
+/** Sixteen dots can straddle three bytes. */
+const BYTES_ACROSS = 3;
+const MOST_BYTES = CURSOR_SIZE * BYTES_ACROSS;
+
+/** What the cursor does to one byte of the screen: an AND, then an XOR. */
+interface Change {
+  readonly offset: number;
+  readonly keep: number;
+  readonly invert: number;
+}
+
+/** The mouse cursor on the screen, and the bytes that it covers. */
+export class Cursor implements Stateful {
+  private count = 0;
+  private segment = 0;
+  private planar = false;
+  private readonly offsets = new Uint16Array(MOST_BYTES);
+  private readonly covered = new Uint8Array(PLANES * MOST_BYTES);
+
+  constructor(
+    private readonly guest: Guest,
+    private readonly mouse: MouseState,
+    private readonly ega: EgaRegisters,
+  ) {}
+
+  /** Draws the cursor where it now belongs, or takes it away if it is hidden. */
+  update(): void {
+    this.erase();
+    const { settings } = this.mouse;
+    if (settings.visibility < 0) return;
+    const screen = virtualScreen(this.guest);
+    if (this.excluded(screen)) return;
+    if (screen.kind !== 'text') return this.draw(screen, this.graphicsChanges(screen));
+    const { x, y, screenMask, cursorMask } = settings;
+    if (x < 0 || x >= VIRTUAL_WIDTH || y < 0 || y >= screen.height) return;
+    const offset =
+      settings.page * screen.pageSize + (y >> 3) * screen.pitch + Math.floor(x / screen.cellWidth) * 2;
+    if (settings.hardwareCursor) return this.moveHardwareCursor(offset >> 1);
+    this.draw(screen, [
+      { offset, keep: screenMask, invert: cursorMask },
+      { offset: offset + 1, keep: screenMask >> 8, invert: cursorMask >> 8 },
+    ]);
+  }
+
+  erase(): void {
+    this.inEachPlane((plane) => {
+      for (let i = 0; i < this.count; i++) {
+        this.guest.writeByte(this.segment, this.offsets[i], this.covered[plane * MOST_BYTES + i]);
+      }
+    });
+    this.forget();
+  }
+
+  /** For when the screen under the cursor is gone. */
+  forget(): void {
+    this.count = 0;
+  }
+
+  sync(state: StateFields): void {
+    this.count = state.integer('count', this.count, 0, MOST_BYTES);
+    this.segment = state.word('segment', this.segment);
+    this.planar = state.flag('planar', this.planar);
+    state.array('offsets', this.offsets);
+    state.array('covered', this.covered);
+  }
+
+  private excluded(screen: VirtualScreen): boolean {
+    const { settings } = this.mouse;
+    const text = screen.kind === 'text';
+    const left = text ? settings.x & -screen.cellWidth : settings.x - settings.hotX * screen.cellWidth;
+    const top = text ? settings.y & -screen.cellHeight : settings.y - settings.hotY;
+    const cells = text ? 1 : CURSOR_SIZE;
+    return (
+      settings.excluding !== 0 &&
+      left <= settings.excludeRight &&
+      top <= settings.excludeBottom &&
+      left + cells * screen.cellWidth > settings.excludeLeft &&
+      top + cells * screen.cellHeight > settings.excludeTop
+    );
+  }
+
+  /** The masks go on the screen's bits as they are, so in modes 4 and 5 they are eight dots of two bits. */
+  private graphicsChanges(screen: VirtualScreen): Change[] {
+    const { settings, shape } = this.mouse;
+    const cga = screen.kind === 'cga';
+    const bit = cga
+      ? (settings.x - settings.hotX) & -screen.cellWidth
+      : Math.floor(settings.x / screen.cellWidth) - settings.hotX;
+    const changes: Change[] = [];
+    for (let row = 0; row < CURSOR_SIZE; row++) {
+      const y = settings.y - settings.hotY + row;
+      if (y < 0 || y >= screen.height) continue;
+      const line = cga ? (y & 1) * CGA_ODD_LINES + (y >> 1) * screen.pitch : y * screen.pitch;
+      const clear = ((shape[row] ^ 0xffff) << 8) >> (bit & 7);
+      const invert = (shape[CURSOR_SIZE + row] << 8) >> (bit & 7);
+      for (let i = 0; i < BYTES_ACROSS; i++) {
+        const column = (bit >> 3) + i;
+        if (column < 0 || column >= screen.pitch) continue;
+        const shift = (BYTES_ACROSS - 1 - i) * 8;
+        const offset = settings.page * screen.pageSize + line + column;
+        changes.push({ offset, keep: ~(clear >> shift), invert: invert >> shift });
+      }
+    }
+    return changes;
+  }
+
+  private draw(screen: VirtualScreen, changes: readonly Change[]): void {
+    const { guest } = this;
+    this.count = changes.length;
+    this.segment = screen.segment;
+    this.planar = screen.kind === 'planar';
+    this.offsets.set(changes.map(({ offset }) => offset));
+    this.inEachPlane((plane) => {
+      changes.forEach(({ offset, keep, invert }, i) => {
+        const byte = guest.readByte(screen.segment, offset);
+        this.covered[plane * MOST_BYTES + i] = byte;
+        guest.writeByte(screen.segment, offset, (byte & keep) ^ invert);
+      });
+    });
+  }
+
+  /** Gives `work` plain access to one plane at a time, then puts back the registers and the latches. */
+  private inEachPlane(work: (plane: number) => void): void {
+    if (this.count === 0) return;
+    if (!this.planar) return work(0);
+    const { guest, ega } = this;
+    // With 64K, modes Fh and 10h chain the planes in pairs.
+    const chained = ega.read(Group.Graphics, Register.Mode) & ODD_EVEN;
+    // The last byte of the first page is never on the screen.
+    const spare = guest.readWord(DATA_AREA, Bda.CrtLen) - 1;
+    ega.output(Group.Sequencer, Register.MapMask, ALL_PLANES);
+    ega.output(Group.Graphics, Register.Mode, chained | WRITE_LATCHES);
+    guest.writeByte(this.segment, spare, 0);
+    ega.output(Group.Graphics, Register.Mode, chained);
+    ega.output(Group.Graphics, Register.EnableSetReset, 0);
+    ega.output(Group.Graphics, Register.DataRotate, 0);
+    ega.output(Group.Graphics, Register.BitMask, 0xff);
+    for (let plane = 0; plane < PLANES; plane += chained ? 2 : 1) {
+      ega.output(Group.Sequencer, Register.MapMask, (chained ? 3 : 1) << plane);
+      ega.output(Group.Graphics, Register.ReadMapSelect, plane);
+      work(plane);
+    }
+    guest.readByte(this.segment, spare);
+    ega.output(Group.Sequencer, Register.MapMask);
+    for (const index of BORROWED) ega.output(Group.Graphics, index);
+  }
+
+  private moveHardwareCursor(address: number): void {
+    this.ega.output(Group.Crtc, Register.CursorHigh, address >> 8);
+    this.ega.output(Group.Crtc, Register.CursorLow, address);
+  }
+}

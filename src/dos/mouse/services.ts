@@ -1,0 +1,222 @@
+import type { Guest } from '../../bus/guest.js';
+import type { Cursor } from './cursor.js';
+import { type EgaRegisters, Group } from './ega-registers.js';
+import { MOUSE_IRQ } from './serial-line.js';
+import { BUTTONS, Click, Handler, MouseEvent, type MouseState, signed } from './state.js';
+import { HIGHEST_SENSITIVITY, type Tracker } from './tracker.js';
+
+export const enum Service {
+  Reset = 0x00,
+  ShowCursor,
+  HideCursor,
+  GetStatus,
+  SetPosition,
+  GetPresses,
+  GetReleases,
+  SetHorizontalLimits,
+  SetVerticalLimits,
+  SetGraphicsCursor,
+  SetTextCursor,
+  ReadMotion,
+  SetHandler,
+  SetRatios = 0x0f,
+  ConditionalOff,
+  SetDoubleSpeed = 0x13,
+  SwapHandlers,
+  GetStateSize,
+  SaveState,
+  RestoreState,
+  SetAlternateHandler,
+  GetAlternateHandler,
+  SetSensitivity,
+  GetSensitivity,
+  SetPage = 0x1d,
+  GetPage,
+  Disable,
+  Enable,
+  SoftwareReset,
+  GetLanguage = 0x23,
+  GetVersion,
+}
+
+export const FAILED = 0xffff;
+/** 6.11: later versions promise functions above 24h. */
+const VERSION = 0x0611;
+const SERIAL_MOUSE = 2;
+const ENGLISH = 0;
+const CURSOR_START = 0x0a;
+const CURSOR_END = 0x0b;
+
+/** The functions of INT 33h that neither install nor remove the driver. */
+export class Services {
+  constructor(
+    private readonly guest: Guest,
+    private readonly mouse: MouseState,
+    private readonly tracker: Tracker,
+    private readonly cursor: Cursor,
+    private readonly ega: EgaRegisters,
+  ) {}
+
+  serve(): void {
+    if (this.changeCursor()) this.cursor.update();
+    else if (!this.report()) this.configure();
+  }
+
+  /** Returns whether the function was one that bears on the cursor. */
+  private changeCursor(): boolean {
+    const { guest, mouse } = this;
+    const { settings } = mouse;
+    const { ax, es } = guest.registers;
+    const [bx, cx, dx, si, di] = (['bx', 'cx', 'dx', 'si', 'di'] as const).map((r) =>
+      signed(guest.registers[r]),
+    );
+    switch (ax) {
+      case Service.ShowCursor:
+        settings.visibility = Math.min(0, settings.visibility + 1);
+        settings.excluding = 0;
+        break;
+      case Service.HideCursor:
+        settings.visibility = Math.max(-0x8000, settings.visibility - 1);
+        break;
+      case Service.SetPosition:
+        mouse.moveTo(cx, dx);
+        break;
+      case Service.SetHorizontalLimits:
+        [settings.minX, settings.maxX] = ordered(cx, dx);
+        mouse.moveTo(settings.x, settings.y);
+        break;
+      case Service.SetVerticalLimits:
+        [settings.minY, settings.maxY] = ordered(cx, dx);
+        mouse.moveTo(settings.x, settings.y);
+        break;
+      case Service.SetGraphicsCursor:
+        [settings.hotX, settings.hotY] = [bx, cx];
+        mouse.shape.set(mouse.shape.map((_, i) => guest.readWord(es, dx + i * 2)));
+        break;
+      case Service.SetTextCursor:
+        settings.hardwareCursor = bx;
+        if (bx === 0) [settings.screenMask, settings.cursorMask] = [cx, dx];
+        else {
+          this.ega.output(Group.Crtc, CURSOR_START, cx);
+          this.ega.output(Group.Crtc, CURSOR_END, dx);
+        }
+        break;
+      case Service.ConditionalOff:
+        settings.excluding = 1;
+        [settings.excludeLeft, settings.excludeRight] = ordered(cx, si);
+        [settings.excludeTop, settings.excludeBottom] = ordered(dx, di);
+        break;
+      case Service.RestoreState: {
+        let word = 0;
+        mouse.fromWords(() => guest.readWord(es, dx + 2 * word++));
+        break;
+      }
+      case Service.SetPage:
+        settings.page = bx & 7;
+        break;
+      default:
+        return false;
+    }
+    return true;
+  }
+
+  /** Returns whether the function was one that asks. */
+  private report(): boolean {
+    const { guest, mouse, tracker } = this;
+    const { registers } = guest;
+    const { settings } = mouse;
+    switch (registers.ax) {
+      case Service.GetStatus:
+        registers.bx = tracker.buttons;
+        [registers.cx, registers.dx] = tracker.place;
+        break;
+      case Service.GetPresses:
+      case Service.GetReleases: {
+        const released = registers.ax === Service.GetReleases;
+        const clicks =
+          registers.bx < BUTTONS ? mouse.clicksOf(registers.bx, released) : new Uint16Array(Click.Size);
+        registers.ax = tracker.buttons;
+        [registers.bx, registers.cx, registers.dx] = clicks;
+        clicks[Click.Count] = 0;
+        break;
+      }
+      case Service.ReadMotion:
+        [registers.cx, registers.dx] = [settings.mickeysX, settings.mickeysY];
+        settings.mickeysX = settings.mickeysY = 0;
+        break;
+      case Service.GetStateSize:
+        registers.bx = mouse.toWords().length * 2;
+        break;
+      case Service.SaveState:
+        mouse.toWords().forEach((word, i) => guest.writeWord(registers.es, registers.dx + i * 2, word));
+        break;
+      case Service.GetAlternateHandler: {
+        const slot = registers.cx & MouseEvent.Keys ? this.alternateFor(registers.cx) : undefined;
+        if (slot) [registers.cx, registers.dx, registers.bx] = slot;
+        else [registers.ax, registers.cx] = [FAILED, 0];
+        break;
+      }
+      case Service.GetSensitivity:
+        registers.bx = tracker.sensitivityX;
+        registers.cx = tracker.sensitivityY;
+        registers.dx = tracker.doubleSpeedSensitivity;
+        break;
+      case Service.GetPage:
+        registers.bx = settings.page;
+        break;
+      case Service.GetLanguage:
+        registers.bx = ENGLISH;
+        break;
+      case Service.GetVersion:
+        [registers.bx, registers.ch, registers.cl] = [VERSION, SERIAL_MOUSE, MOUSE_IRQ];
+        break;
+      default:
+        return false;
+    }
+    return true;
+  }
+
+  private configure(): void {
+    const { mouse, tracker } = this;
+    const { registers } = this.guest;
+    const { ax, bx, cx, dx, es } = registers;
+    const [plain] = mouse.handlerSlots();
+    switch (ax) {
+      case Service.SetHandler:
+        plain.set([cx, dx, es]);
+        break;
+      case Service.SwapHandlers:
+        [registers.cx, registers.dx, registers.es] = plain;
+        plain.set([cx, dx, es]);
+        break;
+      case Service.SetAlternateHandler: {
+        const slot = cx & MouseEvent.Keys ? (this.alternateFor(cx) ?? this.alternateFor(0)) : undefined;
+        // A mask with no event in it frees the slot.
+        if (slot) slot.set([cx & ~MouseEvent.Keys ? cx : 0, dx, es]);
+        else registers.ax = FAILED;
+        break;
+      }
+      case Service.SetRatios:
+        if (signed(cx) > 0 && signed(dx) > 0) [mouse.settings.ratioX, mouse.settings.ratioY] = [cx, dx];
+        break;
+      case Service.SetDoubleSpeed:
+        mouse.settings.doubleSpeed = signed(dx);
+        break;
+      case Service.SetSensitivity:
+        tracker.sensitivityX = Math.min(bx, HIGHEST_SENSITIVITY);
+        tracker.sensitivityY = Math.min(cx, HIGHEST_SENSITIVITY);
+        tracker.doubleSpeedSensitivity = Math.min(dx, HIGHEST_SENSITIVITY);
+        break;
+    }
+  }
+
+  /** The alternate handler for the shift keys in a mask; with none, a free one. */
+  private alternateFor(mask: number): Uint16Array | undefined {
+    const [, ...alternates] = this.mouse.handlerSlots();
+    return alternates.find((slot) => ((slot[Handler.Mask] ^ mask) & MouseEvent.Keys) === 0);
+  }
+}
+
+function ordered(a: number, b: number): [number, number] {
+  return a <= b ? [a, b] : [b, a];
+}

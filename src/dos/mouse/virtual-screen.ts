@@ -1,0 +1,66 @@
+import { Bda, DATA_AREA } from '../../bus/data-area.js';
+import type { Guest } from '../../bus/guest.js';
+
+/** The mouse's coordinates are 640 across in every mode. */
+export const VIRTUAL_WIDTH = 640;
+
+/** How the mouse's coordinates fall on the present video mode. */
+export interface VirtualScreen {
+  readonly kind: 'text' | 'cga' | 'planar';
+  readonly height: number;
+  /** A character cell, or a dot, in the mouse's coordinates. */
+  readonly cellWidth: number;
+  readonly cellHeight: number;
+  readonly segment: number;
+  /** The bytes in a row of cells, or in a line of dots. */
+  readonly pitch: number;
+  readonly pageSize: number;
+}
+
+const enum Mode {
+  FirstCga = 4,
+  HighResolutionCga = 6,
+  MonochromeText = 7,
+  LowResolutionPlanar = 0x0d,
+  First350Lines = 0x0f,
+}
+
+export function virtualScreen(guest: Guest): VirtualScreen {
+  const mode = guest.readByte(DATA_AREA, Bda.CrtMode) & 0x7f;
+  const pageSize = guest.readWord(DATA_AREA, Bda.CrtLen);
+  if (mode < Mode.FirstCga || mode === Mode.MonochromeText) {
+    const columns = guest.readByte(DATA_AREA, Bda.CrtCols);
+    const rows = Math.max(25, guest.readByte(DATA_AREA, Bda.Rows) + 1);
+    const segment = mode === Mode.MonochromeText ? 0xb000 : 0xb800;
+    const cellWidth = columns <= 40 ? 16 : 8;
+    return {
+      kind: 'text',
+      height: rows * 8,
+      cellWidth,
+      cellHeight: 8,
+      segment,
+      pitch: columns * 2,
+      pageSize,
+    };
+  }
+  if (mode <= Mode.HighResolutionCga) {
+    const cellWidth = mode === Mode.HighResolutionCga ? 1 : 2;
+    return { kind: 'cga', height: 200, cellWidth, cellHeight: 1, segment: 0xb800, pitch: 80, pageSize: 0 };
+  }
+  const cellWidth = mode === Mode.LowResolutionPlanar ? 2 : 1;
+  const height = mode >= Mode.First350Lines ? 350 : 200;
+  return {
+    kind: 'planar',
+    height,
+    cellWidth,
+    cellHeight: 1,
+    segment: 0xa000,
+    pitch: 80 / cellWidth,
+    pageSize,
+  };
+}
+
+/** A place as programs are told it: rounded down to the cell or the dot. */
+export function rounded(screen: VirtualScreen, { x, y }: { x: number; y: number }): [x: number, y: number] {
+  return [x & -screen.cellWidth, y & -screen.cellHeight];
+}
