@@ -10,8 +10,9 @@ import type { Scheduler } from '../bus/scheduler.js';
 import type { StateFields, Stateful } from '../bus/state.js';
 import type { VideoOutput } from '../bus/video.js';
 import { AttributeController } from './attributes.js';
+import { BlockTransfers } from './block-transfers.js';
 import type { Chips } from './chips.js';
-import { interruptStatus, LIGHT_PEN_PRESET_PORT } from './choices.js';
+import { LIGHT_PEN_PRESET_PORT } from './choices.js';
 import { Cr, Crtc } from './crtc.js';
 import { DisplayMemory } from './display-memory.js';
 import { DotClock } from './dot-clock.js';
@@ -70,6 +71,7 @@ export class EgaCard implements MemoryDevice, PortDevice, Stateful {
   registerObserver: ((write: RegisterWrite) => void) | undefined = undefined;
   private readonly screen: Screen;
   private readonly window: MemoryWindow;
+  private readonly blocks: BlockTransfers;
   private readonly portPage: number;
 
   constructor(scheduler: Scheduler, irq: Line, options: EgaOptions) {
@@ -89,6 +91,7 @@ export class EgaCard implements MemoryDevice, PortDevice, Stateful {
       return this.raster.beam;
     });
     this.window = new MemoryWindow(this.chips, this.screen, scheduler);
+    this.blocks = new BlockTransfers(this.chips, this.window, this.screen);
     this.portPage = options.jumpers?.p3 === '2-3' ? 0x200 : 0x300;
     this.reset();
   }
@@ -142,11 +145,17 @@ export class EgaCard implements MemoryDevice, PortDevice, Stateful {
   }
 
   copy(to: number, from: number, count: number): boolean {
-    return this.window.copy(to, from, count);
+    this.blocks.copy(to, from, count);
+    return true;
   }
 
   fill(to: number, count: number, word: number): boolean {
-    return this.window.fill(to, count, word);
+    this.blocks.fill(to, count, word);
+    return true;
+  }
+
+  scan(from: number, count: number, word: number): number {
+    return this.blocks.scan(from, count, word);
   }
 
   readPort(address: number): number {
@@ -154,12 +163,10 @@ export class EgaCard implements MemoryDevice, PortDevice, Stateful {
     const inRange = port ^ this.selectedRange;
     if (inRange === RangePort.InputStatus1) {
       this.chips.attributes.expectsData = false;
-      return this.raster.status();
+      return this.raster.status1();
     }
     if (inRange <= RangePort.LastCrtc && port & 1) return this.readCrtc();
-    if (port !== Port.InputStatus0) return OPEN_BUS;
-    this.raster.catchUp();
-    return this.chips.external.sense | interruptStatus(this.raster.beam.interruptPending);
+    return port === Port.InputStatus0 ? this.raster.status0() : OPEN_BUS;
   }
 
   writePort(address: number, value: number): void {

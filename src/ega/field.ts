@@ -59,7 +59,8 @@ export class Field {
       convert(this.dots, start, colours, pixels, y * width, unbroken);
       convert(this.dots, 0, colours, pixels, y * width + unbroken, width - unbroken);
     }
-    return { width, height, pixels: new Uint8Array(pixels.buffer) };
+    const frame = { width, height, pixels: new Uint8Array(pixels.buffer) };
+    return border ? { ...frame, origin: { x: horizontal.before, y: vertical.before } } : frame;
   }
 }
 

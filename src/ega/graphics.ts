@@ -101,6 +101,12 @@ export class GraphicsController implements Stateful {
     return this.readSource === ReadSource.Plane && this.evenReadShift === 0 && this.oddReadShift === 8;
   }
 
+  /** The plane that a read gives at every address, if there is one. */
+  get solePlaneRead(): number | undefined {
+    const sole = this.readSource === ReadSource.Plane && this.evenReadShift === this.oddReadShift;
+    return sole ? this.evenReadShift >> 3 : undefined;
+  }
+
   /** Whether a write of `value` to the selected register would alter what the display shows. */
   changesPicture(value: number): boolean {
     const { registers } = this;

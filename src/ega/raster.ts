@@ -4,7 +4,7 @@ import type { Scheduler, Timer } from '../bus/scheduler.js';
 import type { StateFields, Stateful } from '../bus/state.js';
 import { Beam } from './beam.js';
 import type { Chips } from './chips.js';
-import { STATUS_1_UNDRIVEN } from './choices.js';
+import { interruptStatus, STATUS_1_UNDRIVEN } from './choices.js';
 import { LightPen } from './light-pen.js';
 import { type EgaOptions, hasFault } from './options.js';
 import { Serializer } from './serializer.js';
@@ -61,8 +61,14 @@ export class Raster implements Stateful {
     return (tick - beam.tick) >> (sequencer.clockDivisor >> 1);
   }
 
+  /** Input Status 0. */
+  status0(): number {
+    this.catchUp();
+    return this.chips.external.sense | interruptStatus(this.beam.interruptPending);
+  }
+
   /** Input Status 1. */
-  status(): number {
+  status1(): number {
     const { beam, lightPen } = this;
     const dot = this.catchUp();
     let status =
