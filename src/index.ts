@@ -4,7 +4,7 @@ export { InputError } from './bus/errors.js';
 export type { WordRegisters as Registers } from './bus/registers.js';
 export type { Frame } from './bus/video.js';
 export type { FileSet, Folder, FolderEntry, ImageFile, Medium, WritePolicy } from './disk/medium.js';
-export { EGA_FAULTS, type EgaFault } from './ega/options.js';
+export { EGA_FAULTS, type EgaFault, type EgaJumpers, type FeatureConnector } from './ega/options.js';
 export { identify } from './machine/drives.js';
 export type { Recording } from './machine/input-log.js';
 export { isKeyName } from './machine/keys.js';

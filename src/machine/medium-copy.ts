@@ -38,6 +38,6 @@ export function unpackMedium(copy: Uint8Array): Medium {
   return {
     name: 'the saved copy of the disk',
     size: bytes.length,
-    read: (offset, into) => into.set(bytes.subarray(offset, offset + into.length)),
+    read: (offset: number, into: Uint8Array) => into.set(bytes.subarray(offset, offset + into.length)),
   };
 }

@@ -1,7 +1,7 @@
 import { CRYSTAL, divided, type Frequency, hertz } from '../bus/clock.js';
 import { InputError } from '../bus/errors.js';
 import type { Medium, WritePolicy } from '../disk/medium.js';
-import { EGA_FAULTS, type EgaFault, type EgaOptions } from '../ega/options.js';
+import { EGA_FAULTS, type EgaFault, type EgaJumpers, type FeatureConnector } from '../ega/options.js';
 
 /** What the machine is built of. A saved state holds all of it. */
 export interface HardwareOptions {
@@ -21,8 +21,9 @@ export interface HardwareOptions {
   secondAdapter?: 'mda' | 'cga';
   /** Defects to put in the card. */
   faults?: readonly EgaFault[];
-  jumpers?: EgaOptions['jumpers'];
-  featureConnector?: EgaOptions['featureConnector'];
+  jumpers?: EgaJumpers;
+  /** A restored machine has the same board, but does not call its `onControl`. */
+  featureConnector?: FeatureConnector;
 }
 
 /** What the host lends to a machine. A restored machine takes these afresh. */
@@ -72,6 +73,7 @@ export type Hardware = Required<
   HardwareOptions;
 
 const DEFAULT_DATE = '1984-09-13T12:00:00';
+const FAULT_NAMES = Object.keys(EGA_FAULTS) as readonly EgaFault[];
 const DOS_YEARS = { first: 1980, last: 2099 };
 const SWITCHES_FOR_MONITOR = { '5154': 0x9, '5153': 0x7, '5151': 0xb };
 /** Settings 4, 5, Ah and Bh tell the BIOS that the EGA drives the monochrome display. */
@@ -95,9 +97,9 @@ export function resolveHardware(options: HardwareOptions): Hardware {
     mhz: inRange('mhz', options.mhz ?? 8, 1, 100),
     secondAdapter:
       options.secondAdapter && oneOf<'mda' | 'cga'>('second adapter', options.secondAdapter, ['mda', 'cga']),
-    faults: options.faults?.map((fault) => oneOf('fault', fault, Object.keys(EGA_FAULTS) as EgaFault[])),
-    jumpers: options.jumpers,
-    featureConnector: options.featureConnector,
+    faults: options.faults && [options.faults].flat().map((fault) => oneOf('fault', fault, FAULT_NAMES)),
+    jumpers: options.jumpers && checkedJumpers(options.jumpers),
+    featureConnector: options.featureConnector && checkedConnector(options.featureConnector),
   };
   const partner = MONOCHROME_SWITCHES.includes(hardware.switches) ? 'cga' : 'mda';
   if (hardware.secondAdapter && hardware.secondAdapter !== partner) {
@@ -106,6 +108,20 @@ export function resolveHardware(options: HardwareOptions): Hardware {
     );
   }
   return hardware;
+}
+
+function checkedJumpers({ p1 = '1-2', p3 = '1-2' }: EgaJumpers): EgaJumpers {
+  return { p1: oneOf('jumper P1', p1, ['1-2', '2-3']), p3: oneOf('jumper P3', p3, ['1-2', '2-3']) };
+}
+
+function checkedConnector({ clockHz, codes, onControl }: FeatureConnector): FeatureConnector {
+  const code = (control: number): number => inRange('a feature code', codes?.[control] ?? NaN, 0, 3, 1);
+  return {
+    clockHz:
+      clockHz === undefined ? undefined : inRange("the feature connector's clock", clockHz, 1e6, 32e6, 1),
+    codes: codes && [code(0), code(1), code(2), code(3)],
+    onControl: typeof onControl === 'function' ? onControl : undefined,
+  };
 }
 
 export function resolveWrites(writes: WritePolicy = 'keep'): WritePolicy {

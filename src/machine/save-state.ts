@@ -23,7 +23,6 @@ export class StateWriter {
 
   save(): Uint8Array {
     const { setup, drives, host } = this.computer;
-    drives.flush();
     return pack(SAVE_STATE, {
       // All of it is plain data; JSON drops the options that were not given.
       setup: setup as unknown as StateTree,

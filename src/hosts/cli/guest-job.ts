@@ -171,10 +171,10 @@ export class GuestJob implements Job {
 
   private checkReplaceable(): void {
     if (this.recording) throw new InputError('a recording is under way, and it can hold only one machine');
-    this.machine.flush();
   }
 
   private replace(machine: Machine): void {
+    this.machine.flush();
     this.machine = machine;
     this.supervisor?.attach(machine);
   }
