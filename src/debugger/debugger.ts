@@ -1,0 +1,71 @@
+import { InputError } from '../bus/errors.js';
+import type { Machine } from '../machine/machine.js';
+import { inRange } from '../machine/options.js';
+import { breakpointCommands } from './commands/breakpoints.js';
+import { cardCommands } from './commands/card.js';
+import { type Command, formatHelp } from './commands/command.js';
+import { inspectionCommands } from './commands/inspection.js';
+import { runningCommands } from './commands/running.js';
+import { type DebuggerFiles, DebugSession } from './debug-session.js';
+import { Words } from './words.js';
+
+/** A console in the manner of DOS DEBUG: it takes lines in and gives text out. `?` lists the commands. */
+export class Debugger {
+  private readonly session: DebugSession;
+  private readonly commands: readonly Command[];
+
+  /** The machine starts stopped. While it is attached, run it with `Debugger.runFor`. */
+  constructor(machine: Machine, files: DebuggerFiles = {}) {
+    const session = (this.session = new DebugSession(machine, files));
+    const groups = {
+      Running: runningCommands(session),
+      'Registers, memory and ports': inspectionCommands(session),
+      Breakpoints: breakpointCommands(session),
+      'The EGA': cardCommands(session),
+    };
+    const help: Command = { names: ['?', 'help'], usage: '', help: '', run: () => formatHelp(groups) };
+    this.commands = [...Object.values(groups).flat(), help];
+  }
+
+  /** Whether `g` or `p` has set the machine going. It moves only in `runFor`. */
+  get running(): boolean {
+    return this.session.running;
+  }
+
+  /** Carries out one command. A mistake is answered in the text, not thrown. */
+  execute(line: string): string {
+    const words = new Words(line, this.session.machine.board.cpu.registers);
+    if (!words.more) return '';
+    return this.answer(() => {
+      const name = words.text('a command');
+      const command = this.commands.find(({ names }) => names.includes(name.toLowerCase()));
+      if (!command) throw new InputError(`there is no command "${name}"; ? lists them`);
+      return command.run(words);
+    });
+  }
+
+  /** Lets up to `seconds` pass, if the machine is running. Returns why it stopped, or nothing if it did not. */
+  runFor(seconds: number): string {
+    inRange('seconds', seconds, 0, Number.MAX_SAFE_INTEGER);
+    return this.session.runFor(seconds);
+  }
+
+  /** Stops a running machine, as Ctrl+C does, and returns its registers. */
+  stop(): string {
+    return this.session.stop('');
+  }
+
+  /** Lets go of the machine. */
+  close(): void {
+    this.session.close();
+  }
+
+  private answer(work: () => string): string {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof InputError) return `Error: ${error.message}`;
+      throw error;
+    }
+  }
+}
