@@ -1,7 +1,6 @@
 import type { FarPointer } from '../../src/bus/guest.js';
 import { Flag } from '../../src/bus/registers.js';
 import { Status } from './card.js';
-import { Cost } from './costs.js';
 import type { Firmware } from './firmware.js';
 import { Block } from './layout.js';
 
@@ -26,10 +25,10 @@ export class Beam {
 
   /** Polls for a short while. A step that gets false returns, and so is run again. */
   shows(port: number, bit: Status, set: boolean): boolean {
-    const { guest } = this.firmware;
+    const { guest, cost } = this.firmware;
     for (let read = 0; read < READS_PER_STEP; read++) {
       if (((guest.inByte(port) & bit) !== 0) === set) return true;
-      guest.spend(Cost.Poll);
+      guest.spend(cost.poll);
     }
     return false;
   }

@@ -4,63 +4,89 @@ import type { Firmware } from './firmware.js';
  * CPU clocks that IBM's ROM takes on an 8086, beyond the port and memory accesses that ours makes too.
  * Measured by running both ROMs; the differential test keeps them honest.
  */
-export const enum Cost {
+const COSTS = {
   /** Saving the registers, dispatching and restoring them. */
-  Call = 330,
+  call: 330,
   /** An INT and its IRET, for a call that IBM's ROM makes through the vector and ours makes directly. */
-  Interrupt = 100,
+  interrupt: 100,
   /** A turn of a loop that polls the status port, less the IN. */
-  Poll = 16,
-  LoadRegisters = 8000,
-  SetMode = 1500,
-  SetCursorType = 400,
-  StoreCursor = 100,
-  MoveCursor = 400,
-  SelectPage = 750,
-  LightPen = 500,
-  Query = 80,
-  Scroll = 700,
-  ScrollRow = 130,
-  BlankPlanarRow = 450,
-  LocateCell = 350,
-  TextCell = 50,
-  Cga640Glyph = 450,
-  Cga320Glyph = 4800,
-  PlanarGlyph = 1300,
-  PlanarGlyphRow = 110,
-  ReadGlyphRow = 70,
-  ReadCga320Row = 450,
-  CompareGlyph = 130,
-  CgaDot = 400,
-  WritePlanarDot = 900,
-  ReadPlanarDot = 1000,
-  Teletype = 250,
-  Palette = 300,
-  PaletteRegister = 200,
-  LoadGlyph = 70,
-  ResizeRows = 900,
-  StringCharacter = 200,
-  /** One round of the delay loop that times a beep: a quarter of a second at 4.77 MHz. */
-  BeepUnit = 65536 * 17,
+  poll: 16,
+  query: 40,
+  loadRegisters: 6000,
+  setMode: 1300,
+  setCursorType: 400,
+  storeCursor: 100,
+  moveCursor: 400,
+  selectPage: 750,
+  lightPen: 600,
+  scroll: 800,
+  scrollRow: 120,
+  scrollCgaLine: 60,
+  blankPlanarLine: 440,
+  locateCell: 510,
+  textCell: 60,
+  cga640Glyph: 500,
+  cga320Glyph: 5300,
+  locateGlyph: 600,
+  drawGlyphLine: 85,
+  clearGlyphLine: 55,
+  readGlyphLine: 85,
+  readCga320Line: 560,
+  compareGlyph: 110,
+  cgaDot: 470,
+  writePlanarDot: 950,
+  readPlanarDot: 1450,
+  teletype: 150,
+  palette: 300,
+  paletteRegister: 200,
+  loadGlyph: 70,
+  selectFont: 250,
+  resizeRows: 900,
+  stringCharacter: 300,
+};
+
+export type Costs = Readonly<typeof COSTS>;
+
+/** How much longer the same code takes on an 8088. Measured. */
+const NARROW_BUS_FACTOR = 1.5;
+
+export function costsFor(narrowBus: boolean): Costs {
+  const costs = { ...COSTS };
+  if (!narrowBus) return costs;
+  for (const name of Object.keys(costs) as (keyof Costs)[]) {
+    costs[name] = Math.round(costs[name] * NARROW_BUS_FACTOR);
+  }
+  return costs;
 }
 
-/** CPU clocks for each byte of a string instruction, and the accesses to the card that it makes. */
+/** A repeated string instruction: the bytes in each turn, and the CPU clocks before each access to the card. */
 export const Transfer = {
-  copyWords: { clocks: 17, accesses: 2 },
-  copyBytes: { clocks: 21, accesses: 2 },
-  fillWords: { clocks: 9, accesses: 1 },
-  fillBytes: { clocks: 12, accesses: 1 },
-  loadBytes: { clocks: 19, accesses: 1 },
+  copyWords: { bytes: 2, gaps: [4, 6, 4, 11] },
+  copyBytes: { bytes: 1, gaps: [9, 9] },
+  fillWords: { bytes: 2, gaps: [4, 10] },
+  fillBytes: { bytes: 1, gaps: [11] },
+  loadBytes: { bytes: 1, gaps: [17] },
 } as const;
 
 type Transfer = (typeof Transfer)[keyof typeof Transfer];
 
-/** The card serves the CPU once in this time with 80 columns, and three times with 40. */
-const MEMORY_CYCLE_SECONDS = 2e-6;
+/** The card serves the CPU once in a round of its memory cycles, or three times with 40 columns. */
+const ROUND_MICROSECONDS = 2.05;
+const LATENCY_MICROSECONDS = 1.1;
 
 /** The clocks that a string instruction takes over `bytes` of video memory, wait states included. */
-export function transferClocks({ guest, data }: Firmware, transfer: Transfer, bytes: number): number {
-  const slot = guest.clocksIn(MEMORY_CYCLE_SECONDS * 1000) / (data.columns > 40 ? 1000 : 3000);
-  const slotsPerAccess = Math.ceil(transfer.clocks / transfer.accesses / slot);
-  return Math.round(bytes * transfer.accesses * slotsPerAccess * slot);
+export function transferClocks(
+  { guest, data }: Firmware,
+  transfer: Transfer,
+  bytes: number,
+  columns = data.columns,
+): number {
+  const megahertz = guest.clocksIn(1) / 1e6;
+  const round = ROUND_MICROSECONDS * megahertz;
+  let turn = 0;
+  for (const gap of transfer.gaps) {
+    const ready = gap + LATENCY_MICROSECONDS * megahertz;
+    turn += columns > 40 ? Math.ceil(ready / round) * round : ready + round / 5;
+  }
+  return Math.round((turn * bytes) / transfer.bytes);
 }

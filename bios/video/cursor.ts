@@ -4,7 +4,6 @@ import { Bda } from '../../src/bus/data-area.js';
 import { textOffset } from './addressing.js';
 import { highByte, lowByte, signedByte, signedWord, word } from './bytes.js';
 import { Crtc } from './card.js';
-import { Cost } from './costs.js';
 import { Info, Mode, type VideoDataArea } from './data-area.js';
 import type { Firmware } from './firmware.js';
 
@@ -17,33 +16,33 @@ const MIDDLE_LINE = 4;
 const LOWER_HALF_SHIFT = 5;
 
 export function setCursorType(firmware: Firmware): void {
-  firmware.finish(shapeCursor(firmware, firmware.registers.cx), Cost.SetCursorType);
+  firmware.finish(shapeCursor(firmware, firmware.registers.cx), firmware.cost.setCursorType);
 }
 
 export function setCursorPosition(firmware: Firmware): void {
-  const { registers, data } = firmware;
+  const { registers, data, cost } = firmware;
   const { ax, bh: page, dx: position } = registers;
   data.setCursor(page, position);
-  if (page !== data.activePage) return firmware.finish(ax, Cost.StoreCursor);
-  firmware.finish(showCursorAt(firmware, position), Cost.StoreCursor + Cost.MoveCursor);
+  if (page !== data.activePage) return firmware.finish(ax, cost.storeCursor);
+  firmware.finish(showCursorAt(firmware, position), cost.storeCursor + cost.moveCursor);
 }
 
 export function readCursor(firmware: Firmware): void {
-  const { registers, data } = firmware;
+  const { registers, data, cost } = firmware;
   const callersDx = registers.dx;
   registers.dx = data.cursor(registers.bh);
   registers.cx = data.word(Bda.CursorMode);
-  firmware.finish(callersDx, Cost.Query);
+  firmware.finish(callersDx, cost.query);
 }
 
 export function selectPage(firmware: Firmware): void {
-  const { registers, data, card } = firmware;
+  const { registers, data, card, cost } = firmware;
   const page = signedByte(registers.al);
   const start = signedWord(page * data.pageLength);
   data.setByte(Bda.ActivePage, page);
   data.setWord(Bda.CrtStart, start);
   card.crtcPair(Crtc.StartAddress, data.mode <= Mode.Monochrome ? start >> 1 : start);
-  firmware.finish(showCursorAt(firmware, data.cursor(page)), Cost.SelectPage);
+  firmware.finish(showCursorAt(firmware, data.cursor(page)), cost.selectPage);
 }
 
 /** Takes start and end lines as a 6845 would. Returns what is left in AX. */

@@ -3,7 +3,6 @@
 import { cgaLineOffset, pageOffset, planesOf, XOR_COLOUR } from './addressing.js';
 import { word } from './bytes.js';
 import { ALL_PLANES, Graphics, LogicFunction, Sequencer } from './card.js';
-import { Cost } from './costs.js';
 import { Mode } from './data-area.js';
 import type { Firmware } from './firmware.js';
 import { Segment } from './layout.js';
@@ -28,18 +27,18 @@ export function readDot(firmware: Firmware): void {
 }
 
 function writeCgaDot(firmware: Firmware): void {
-  const { guest, registers } = firmware;
+  const { guest, registers, cost } = firmware;
   const { offset, shift, mask } = locateCgaDot(firmware);
   const dot = (registers.al << shift) & mask;
   const old = guest.readByte(Segment.Colour, offset);
   guest.writeByte(Segment.Colour, offset, registers.al & XOR_COLOUR ? old ^ dot : (old & ~mask) | dot);
-  firmware.finish(registers.ax, Cost.CgaDot);
+  firmware.finish(registers.ax, cost.cgaDot);
 }
 
 function readCgaDot(firmware: Firmware): void {
   const { offset, shift, mask } = locateCgaDot(firmware);
   const colour = (firmware.guest.readByte(Segment.Colour, offset) & mask) >> shift;
-  firmware.finish(word(mask, colour), Cost.CgaDot);
+  firmware.finish(word(mask, colour), firmware.cost.cgaDot);
 }
 
 function locateCgaDot({ registers, data }: Firmware): CgaDot {
@@ -50,7 +49,7 @@ function locateCgaDot({ registers, data }: Firmware): CgaDot {
 }
 
 function writePlanarDot(firmware: Firmware): void {
-  const { guest, registers, data, card } = firmware;
+  const { guest, registers, data, card, cost } = firmware;
   const offset = planarDotOffset(firmware);
   card.graphics(Graphics.BitMask, planarDotMask(firmware));
   if (registers.al & XOR_COLOUR) {
@@ -66,11 +65,11 @@ function writePlanarDot(firmware: Firmware): void {
   card.sequencer(Sequencer.MapMask, EVERY_BIT);
   card.graphics(Graphics.DataRotate, LogicFunction.Replace);
   card.graphics(Graphics.BitMask, EVERY_BIT);
-  firmware.finish(word(Graphics.BitMask, EVERY_BIT), Cost.WritePlanarDot);
+  firmware.finish(word(Graphics.BitMask, EVERY_BIT), cost.writePlanarDot);
 }
 
 function readPlanarDot(firmware: Firmware): void {
-  const { guest, data, card } = firmware;
+  const { guest, data, card, cost } = firmware;
   const offset = planarDotOffset(firmware);
   const mask = planarDotMask(firmware);
   // A chained pair of planes gives one bit, which is reported twice.
@@ -80,7 +79,7 @@ function readPlanarDot(firmware: Firmware): void {
     card.graphics(Graphics.ReadMapSelect, plane);
     if (guest.readByte(Segment.Planar, offset) & mask) colour |= bits << plane;
   }
-  firmware.finish(word(colour & 0b1000, colour), Cost.ReadPlanarDot);
+  firmware.finish(word(colour & 0b1000, colour), cost.readPlanarDot);
 }
 
 function planarDotOffset({ registers, data }: Firmware): number {

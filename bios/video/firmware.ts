@@ -3,7 +3,7 @@ import { Flag, type Registers } from '../../src/bus/registers.js';
 import { Rom, Stub } from '../../src/bus/rom.js';
 import { word } from './bytes.js';
 import { Card } from './card.js';
-import { Cost } from './costs.js';
+import type { Costs } from './costs.js';
 import { VideoDataArea } from './data-area.js';
 import { Block, Offset, ROM_SEGMENT, ROM_SIZE, type Service, Vector } from './layout.js';
 
@@ -35,7 +35,10 @@ export class Firmware {
   /** The step that restores what `enter` saved and returns to the caller. */
   readonly exit: FarPointer;
 
-  constructor(readonly guest: Guest) {
+  constructor(
+    readonly guest: Guest,
+    readonly cost: Costs,
+  ) {
     this.rom = new Rom(guest, ROM_SEGMENT, 0, ROM_SIZE, DELAY_LOOP);
     this.registers = guest.registers;
     this.data = new VideoDataArea(guest);
@@ -61,9 +64,9 @@ export class Firmware {
   /** Ends a service that needed no steps, after the time that its work takes. */
   finish(ax: number, clocks = 0): void {
     this.registers.ax = ax;
-    if (clocks <= LONGEST_UNINTERRUPTED_CLOCKS) return this.guest.spend(Cost.Call + clocks);
+    if (clocks <= LONGEST_UNINTERRUPTED_CLOCKS) return this.guest.spend(this.cost.call + clocks);
     this.guest.setFlag(Flag.Interrupt, true);
-    this.rom.delay(Cost.Call + clocks, this.return);
+    this.rom.delay(this.cost.call + clocks, this.return);
   }
 
   /** Saves the caller's registers, so that steps may use them, and enables interrupts. */
@@ -71,7 +74,7 @@ export class Firmware {
     for (const name of SAVED) this.guest.push(this.registers[name]);
     this.guest.setFlag(Flag.Interrupt, true);
     this.guest.setFlag(Flag.Direction, false);
-    this.guest.spend(Cost.Call);
+    this.guest.spend(this.cost.call);
   }
 
   /** Ends a service that began with `enter`. */

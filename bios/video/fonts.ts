@@ -4,7 +4,7 @@ import { Bda } from '../../src/bus/data-area.js';
 import type { FarPointer } from '../../src/bus/guest.js';
 import { lowByte, word } from './bytes.js';
 import { Attribute, Crtc, Reset, Sequencer } from './card.js';
-import { Cost, Transfer, transferClocks } from './costs.js';
+import { Transfer, transferClocks } from './costs.js';
 import { Mode } from './data-area.js';
 import type { Firmware, Handler } from './firmware.js';
 import { Block, Offset, ROM_SEGMENT, Segment, Service, Vector } from './layout.js';
@@ -41,6 +41,7 @@ const BANK_SIZE = 0x4000;
 /** The rows that BL = 1, 2 and 3 stand for in the graphics calls. */
 const ROW_CHOICES = [14, 25, 43];
 const USUAL_ROWS = 25;
+const FONT_MODE_COLUMNS = 80;
 const PAGE_SLACK = 0x100;
 /** What BH = 2-7 point at. IBM's table ends after four, and its ROM returns these last two for no font. */
 const FONT_OFFSETS = [
@@ -53,13 +54,13 @@ const FONT_OFFSETS = [
 ];
 
 export function fontService(firmware: Firmware): Handler {
-  const { guest, registers, data, card, rom } = firmware;
+  const { guest, registers, data, card, rom, cost } = firmware;
   const step = firmware.steps(Block.Fonts);
 
   const loaded = step('font: restore the mode', () => {
     loadRegisters(firmware, data.mode);
     card.enablePicture();
-    guest.spend(Cost.LoadRegisters);
+    guest.spend(cost.loadRegisters);
     registers.cx = data.word(Bda.CursorMode);
     firmware.callVideo(Service.SetCursorType, Attribute.PaletteAddressSource, firmware.exit);
   });
@@ -68,7 +69,7 @@ export function fontService(firmware: Firmware): Handler {
   const loadedToResize = step('font: resize the cell', () => {
     const points = registers.si;
     loadRegisters(firmware, data.mode);
-    guest.spend(Cost.LoadRegisters);
+    guest.spend(cost.loadRegisters);
     data.setWord(Bda.Points, points);
     // One line too low, so underlining vanishes.
     if (data.mode === Mode.Monochrome) card.crtc(Crtc.UnderlineLocation, points);
@@ -82,7 +83,7 @@ export function fontService(firmware: Firmware): Handler {
     resizeScreen(firmware);
     card.enablePicture();
     registers.ax = (data.pageLength & 0xff00) | Attribute.PaletteAddressSource;
-    rom.delay(Cost.ResizeRows, firmware.exit);
+    rom.delay(cost.resizeRows, firmware.exit);
   });
 
   function load(font: Font, first: number, count: number): void {
@@ -109,7 +110,7 @@ export function fontService(firmware: Firmware): Handler {
         return selectBanks(firmware);
       case FontCall.SetUpperFont:
         guest.setVector(Vector.UpperFont, glyphs);
-        return firmware.finish(ax & 0xff00, Cost.Query);
+        return firmware.finish(ax & 0xff00, cost.query);
       case FontCall.SetUserGraphicsFont:
         return chooseGraphicsFont(firmware, { glyphs, points: registers.cx });
       case FontCall.Set8x14GraphicsFont:
@@ -152,18 +153,20 @@ export function setGraphicsFont({ guest, data }: Firmware, font: Font, rows: num
 function openFontPlane(firmware: Firmware): number {
   const monochrome = firmware.data.mode === Mode.Monochrome;
   loadRegisters(firmware, monochrome ? Mode.MonochromeFontAccess : Mode.ColourFontAccess);
-  return Cost.LoadRegisters;
+  return firmware.cost.loadRegisters;
 }
 
 /** Returns the clocks taken. */
 function storeGlyphs(firmware: Firmware, font: Font, bank: number, first: number, count: number): number {
-  const { guest } = firmware;
+  const { guest, cost } = firmware;
   const { glyphs, points } = font;
   for (let i = 0; i < count; i++) {
     const rows = guest.readBlock(glyphs.segment, glyphs.offset + i * points, points);
     guest.writeBlock(Segment.Planar, bank * BANK_SIZE + (first + i) * GLYPH_SIZE, rows);
   }
-  return count * Cost.LoadGlyph + transferClocks(firmware, Transfer.loadBytes, count * points);
+  return (
+    count * cost.loadGlyph + transferClocks(firmware, Transfer.loadBytes, count * points, FONT_MODE_COLUMNS)
+  );
 }
 
 /** Shows as many whole rows as fit. */
@@ -177,26 +180,26 @@ function resizeScreen({ data, card }: Firmware): void {
 }
 
 function selectBanks(firmware: Firmware): void {
-  const { registers, card } = firmware;
+  const { registers, card, cost } = firmware;
   card.sequencer(Sequencer.Reset, Reset.Synchronous);
   card.sequencer(Sequencer.CharacterMapSelect, registers.bl);
   card.sequencer(Sequencer.Reset, Reset.Running);
-  firmware.finish(word(Sequencer.Reset, Reset.Running), Cost.SetCursorType);
+  firmware.finish(word(Sequencer.Reset, Reset.Running), cost.selectFont);
 }
 
 function chooseGraphicsFont(firmware: Firmware, font: Font): void {
   const { ah, bl, dl } = firmware.registers;
   const rows = bl === 0 ? dl : (ROW_CHOICES.at(bl - 1) ?? USUAL_ROWS);
   setGraphicsFont(firmware, font, rows);
-  firmware.finish(word(ah, rows - 1), 3 * Cost.Query);
+  firmware.finish(word(ah, rows - 1), firmware.cost.selectFont);
 }
 
 /** Gives the present height in CX, the last row in DL, and in ES:BP the font that BH names. */
 function describeFont(firmware: Firmware): void {
-  const { guest, registers, data } = firmware;
+  const { guest, registers, data, cost } = firmware;
   const { bh: which, bp: callersBp } = registers;
   const vectors = [Vector.UpperFont, Vector.GraphicsFont];
-  if (which >= vectors.length + FONT_OFFSETS.length) return firmware.finish(registers.ax, Cost.Query);
+  if (which >= vectors.length + FONT_OFFSETS.length) return firmware.finish(registers.ax, cost.query);
   const font =
     which < vectors.length
       ? guest.vector(vectors[which])
@@ -205,5 +208,5 @@ function describeFont(firmware: Firmware): void {
   registers.bp = font.offset;
   registers.cx = data.points;
   registers.dl = data.lastRow;
-  firmware.finish(callersBp, 2 * Cost.Query);
+  firmware.finish(callersBp, cost.selectFont);
 }

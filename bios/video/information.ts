@@ -2,7 +2,6 @@
 
 import { Bda } from '../../src/bus/data-area.js';
 import { word } from './bytes.js';
-import { Cost } from './costs.js';
 import { Info, MEMORY_SIZE_SHIFT } from './data-area.js';
 import type { Firmware } from './firmware.js';
 import { Offset, ROM_SEGMENT, Vector } from './layout.js';
@@ -14,13 +13,13 @@ const enum AlternateCall {
 }
 
 export function readState(firmware: Firmware): void {
-  const { registers, data } = firmware;
+  const { registers, data, cost } = firmware;
   registers.bh = data.activePage;
-  firmware.finish(word(data.columns, data.mode | (data.byte(Bda.Info) & Info.KeepMemory)), Cost.Query);
+  firmware.finish(word(data.columns, data.mode | (data.byte(Bda.Info) & Info.KeepMemory)), cost.query);
 }
 
 export function alternateSelect(firmware: Firmware): void {
-  const { guest, registers, data } = firmware;
+  const { guest, registers, data, cost } = firmware;
   if (registers.bl === AlternateCall.PrintScreen) {
     guest.setVector(Vector.PrintScreen, { segment: ROM_SEGMENT, offset: Offset.PrintScreen });
   } else if (registers.bl === AlternateCall.Information) {
@@ -30,5 +29,5 @@ export function alternateSelect(firmware: Firmware): void {
     registers.bx = word(data.has(Info.MonochromeMonitor) ? 1 : 0, memorySize);
     registers.cx = word(featureBits, data.switches);
   }
-  firmware.finish(registers.ax, Cost.Query);
+  firmware.finish(registers.ax, cost.query);
 }

@@ -2,7 +2,6 @@
 
 import { lowByte, signedWord, word } from './bytes.js';
 import { Crtc, FromCrtc, Status } from './card.js';
-import { Cost } from './costs.js';
 import { Info, isText, Mode } from './data-area.js';
 import type { Firmware } from './firmware.js';
 import { Vector } from './layout.js';
@@ -24,17 +23,18 @@ interface PenPosition {
 }
 
 export function readLightPen(firmware: Firmware): void {
-  const { guest, registers, data, card } = firmware;
+  const { guest, registers, data, card, cost } = firmware;
   const { mode } = data;
   if (mode <= Mode.Monochrome && (mode === Mode.Monochrome) !== data.has(Info.MonochromeMonitor)) {
-    guest.spend(Cost.Call);
+    guest.spend(cost.call);
+    registers.al = mode;
     return guest.interrupt(Vector.SystemVideo, firmware.return);
   }
 
   registers.dx = card.statusPort;
   const status = guest.inByte(card.statusPort);
-  if (status & Status.LightPenOpen) return clearLatchAndFinish(firmware, status, Cost.Query);
-  if (!(status & Status.LightPenStrobe)) return firmware.finish(status, Cost.Query);
+  if (status & Status.LightPenOpen) return clearLatchAndFinish(firmware, status, cost.query);
+  if (!(status & Status.LightPenStrobe)) return firmware.finish(status, cost.query);
 
   const latched = word(readCrtc(firmware, Crtc.LightPen), readCrtc(firmware, Crtc.LightPen + 1));
   const delay = PIPELINE_DELAY.at(mode) ?? 0;
@@ -45,7 +45,7 @@ export function readLightPen(firmware: Firmware): void {
   registers.bx = pen.x;
   registers.cx = pen.y;
   registers.dx = word(pen.row, pen.column);
-  clearLatchAndFinish(firmware, word(TRIGGERED, pen.al), Cost.LightPen);
+  clearLatchAndFinish(firmware, word(TRIGGERED, pen.al), cost.lightPen);
 }
 
 // Each of these gives undefined where the division in IBM's ROM overflows.

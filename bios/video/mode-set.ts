@@ -4,7 +4,7 @@ import { Bda } from '../../src/bus/data-area.js';
 import type { FarPointer } from '../../src/bus/guest.js';
 import { word } from './bytes.js';
 import { Port } from './card.js';
-import { Cost, Transfer, transferClocks } from './costs.js';
+import { Transfer, transferClocks } from './costs.js';
 import { shapeCursor } from './cursor.js';
 import { Display, Info, isText, Mode, PAGES } from './data-area.js';
 import type { Firmware, Handler } from './firmware.js';
@@ -112,7 +112,7 @@ export function setModeAtOnce(firmware: Firmware, mode: Mode): void {
 
 /** Sets the data area, the font, the registers and memory. Returns the clocks that IBM's ROM takes. */
 function loadMode(firmware: Firmware, request: number): number {
-  const { guest, data } = firmware;
+  const { guest, data, cost } = firmware;
   const monochrome = data.has(Info.MonochromeMonitor);
   const number = request & ~Info.KeepMemory;
   const mode = monochrome && number !== Mode.MonochromeGraphics ? Mode.Monochrome : number;
@@ -134,7 +134,7 @@ function loadMode(firmware: Firmware, request: number): number {
   const fontClocks = isText(mode) ? loadModeFont(firmware) : 0;
   loadRegisters(firmware, mode);
   if (mode >= Mode.MonochromeGraphics) guest.setVector(Vector.GraphicsFont, FONT_8X14.glyphs);
-  return Cost.SetMode + fontClocks + Cost.LoadRegisters + clearMemory(firmware, mode);
+  return cost.setMode + fontClocks + cost.loadRegisters + clearMemory(firmware, mode);
 }
 
 function resetFlagsAndFont({ guest, data }: Firmware): void {

@@ -6,11 +6,11 @@ import { Flag } from '../../src/bus/registers.js';
 import type { Beam } from './beam.js';
 import { highByte, lowByte, word } from './bytes.js';
 import { Attribute, Port, Status } from './card.js';
-import { Cost } from './costs.js';
 import { Info, Mode } from './data-area.js';
 import type { Firmware } from './firmware.js';
 import { Block } from './layout.js';
 import {
+  isNull,
   PALETTE_SIZE,
   Parameter,
   parametersOf,
@@ -43,18 +43,19 @@ export class PaletteServices {
   private readonly writeQueue: FarPointer;
   private readonly nextOfAll: FarPointer;
   private readonly done: FarPointer;
+  private readonly registerSet: FarPointer;
 
   constructor(
     private readonly firmware: Firmware,
     beam: Beam,
   ) {
-    const { guest, registers, card } = firmware;
+    const { guest, registers, card, cost } = firmware;
     const step = firmware.steps(Block.Palette);
 
     this.writeQueue = step('palette: next register', () => {
       if (registers.si === 0) return firmware.returnFar();
       guest.setFlag(Flag.Interrupt, false);
-      guest.spend(Cost.PaletteRegister);
+      guest.spend(cost.paletteRegister);
       guest.jump(inRetrace);
     });
 
@@ -80,6 +81,12 @@ export class PaletteServices {
     this.done = step('palette: done', () => {
       card.enablePicture();
       registers.al = Attribute.PaletteAddressSource;
+      firmware.leave();
+    });
+
+    this.registerSet = step('palette: register set', () => {
+      card.enablePicture();
+      if (!isNull(savePointer(firmware, SavePointer.DynamicSaveArea))) registers.al = registers.bh;
       firmware.leave();
     });
   }
@@ -135,7 +142,7 @@ export class PaletteServices {
       case PaletteCall.SetRegister:
         // BL is not checked, so it reaches the control registers too.
         saveColours(firmware, bl, [bh]);
-        return this.write([word(bl, bh)], this.done);
+        return this.write([word(bl, bh)], this.registerSet);
       case PaletteCall.SetOverscan:
         // Every other call saves the border one byte lower.
         saveColours(firmware, Attribute.Overscan, [bh]);
@@ -164,7 +171,7 @@ export class PaletteServices {
 
   private begin(): void {
     this.firmware.enter();
-    this.firmware.guest.spend(Cost.Palette);
+    this.firmware.guest.spend(this.firmware.cost.palette);
   }
 
   private write(writes: readonly number[], resume: FarPointer): void {

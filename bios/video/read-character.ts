@@ -5,7 +5,6 @@ import { bufferSegment, Cga, cgaCell, cgaLineOffset, planarOffset, textCursorOff
 import type { Beam } from './beam.js';
 import { highByte, word } from './bytes.js';
 import { Graphics, GraphicsMode } from './card.js';
-import { Cost } from './costs.js';
 import { Info, isText, Mode } from './data-area.js';
 import type { Firmware, Handler } from './firmware.js';
 import { Block, Segment, Vector } from './layout.js';
@@ -15,7 +14,7 @@ const CODES = 256;
 const HALF = CODES / 2;
 
 export function readCharacterService(firmware: Firmware, beam: Beam): Handler {
-  const { guest, registers, data } = firmware;
+  const { guest, registers, data, cost } = firmware;
   const readCell = (): number => guest.readWord(bufferSegment(data), textCursorOffset(data, registers.bh));
 
   const blanking = firmware.steps(Block.ReadCharacter)('read character: in blanking', () => {
@@ -26,15 +25,15 @@ export function readCharacterService(firmware: Firmware, beam: Beam): Handler {
   return () => {
     const { mode } = data;
     if (!isText(mode)) return mode <= Mode.Cga640 ? readCgaGlyph(firmware) : readPlanarGlyph(firmware);
-    if (!data.has(Info.AvoidSnow)) return firmware.finish(readCell(), Cost.LocateCell);
+    if (!data.has(Info.AvoidSnow)) return firmware.finish(readCell(), cost.locateCell);
     firmware.enter();
-    guest.spend(Cost.LocateCell);
+    guest.spend(cost.locateCell);
     beam.awaitBlanking(blanking);
   };
 }
 
 function readCgaGlyph(firmware: Firmware): void {
-  const { guest, data } = firmware;
+  const { guest, data, cost } = firmware;
   const segment = bufferSegment(data);
   const cell = cgaCell(data, data.cursor(0));
   const narrow = data.mode === Mode.Cga640;
@@ -56,12 +55,12 @@ function readCgaGlyph(firmware: Firmware): void {
     leftInAh = highByte(upper.segment | upper.offset);
     code = isNull(upper) ? CODES : HALF + findGlyph(guest, upper, HALF, glyph);
   }
-  const reading = Cga.Points * (narrow ? Cost.ReadGlyphRow : Cost.ReadCga320Row);
-  firmware.finish(word(leftInAh, code), Cost.LocateCell + reading + code * Cost.CompareGlyph);
+  const reading = Cga.Points * (narrow ? cost.readGlyphLine : cost.readCga320Line);
+  firmware.finish(word(leftInAh, code), cost.locateCell + reading + code * cost.compareGlyph);
 }
 
 function readPlanarGlyph(firmware: Firmware): void {
-  const { guest, registers, data, card } = firmware;
+  const { guest, registers, data, card, cost } = firmware;
   const { columns, points, chained } = data;
   const offset = planarOffset(data, registers.bh, data.cursor(registers.bh));
   const addressing = chained ? GraphicsMode.OddEven : 0;
@@ -75,7 +74,7 @@ function readPlanarGlyph(firmware: Firmware): void {
   card.graphics(Graphics.Mode, addressing);
 
   const code = findGlyph(guest, guest.vector(Vector.GraphicsFont), CODES, glyph);
-  const clocks = 2 * Cost.LocateCell + points * Cost.ReadGlyphRow + code * Cost.CompareGlyph;
+  const clocks = cost.locateCell + cost.locateGlyph + points * cost.readGlyphLine + code * cost.compareGlyph;
   firmware.finish(word(Graphics.Mode, code), clocks);
 }
 

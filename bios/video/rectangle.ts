@@ -49,13 +49,14 @@ export function fillRows(guest: Guest, area: Rectangle, corner: number, rows: nu
   for (let row = 0; row < rows; row++) guest.fillBlock(segment, (top + row * stride) & 0xffff, width, word);
 }
 
-/** Copies a row from its right end, where `last` is, to its left. */
+/** Copies a row from its right end, where `last` is, to its left. Where the order cannot show, only the end is kept. */
 function copyBackwards(guest: Guest, area: Rectangle, last: number, distance: number): void {
   const { segment, width, unit } = area;
   if (width === 0) return;
   const first = (last + unit - width) & 0xffff;
   const overlaps = (distance & BANK_MASK) < width || (-distance & BANK_MASK) < width;
-  if (overlaps) {
+  const leavesBank = ((first - distance) & BANK_MASK) + width > BANK_MASK + 1;
+  if (overlaps || leavesBank) {
     for (let to = first + width - unit; to > first; to -= unit) {
       guest.copyBlock(segment, to, to - distance, unit);
     }

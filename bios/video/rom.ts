@@ -9,6 +9,7 @@ import type { Guest } from '../../src/bus/guest.js';
 import { Opcode, type Rom } from '../../src/bus/rom.js';
 import { Beam } from './beam.js';
 import { highByte, lowByte } from './bytes.js';
+import { costsFor } from './costs.js';
 import { readCursor, selectPage, setCursorPosition, setCursorType } from './cursor.js';
 import { readDot, writeDot } from './dots.js';
 import { Firmware, type Handler } from './firmware.js';
@@ -36,8 +37,13 @@ const NOTICE = 'ega-pc, made to be IBM EGA compatible';
 /** Interrupts get in before the IRET even if the caller had them off, as in IBM's ROM. */
 const VIDEO_IO_STUB = [Opcode.Sti, Opcode.Nop, Opcode.Iret];
 
-export function buildVideoRom(guest: Guest, onSelfTestStep?: (step: SelfTestStep) => void): Rom {
-  const firmware = new Firmware(guest);
+/** `narrowBus` makes calls take as long as they do on an 8088. */
+export function buildVideoRom(
+  guest: Guest,
+  onSelfTestStep?: (step: SelfTestStep) => void,
+  narrowBus = false,
+): Rom {
+  const firmware = new Firmware(guest, costsFor(narrowBus));
   const speaker = new Speaker(firmware);
   addData(firmware.rom);
   addVideoIo(firmware, speaker);

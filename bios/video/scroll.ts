@@ -5,7 +5,7 @@ import { bufferSegment, Cga, cgaCell, planarOffset, textOffset } from './address
 import type { Beam } from './beam.js';
 import { byteLoop, highByte, lowByte, word, wordLoop } from './bytes.js';
 import { ALL_PLANES, Graphics, GraphicsMode, Port, Sequencer, Status } from './card.js';
-import { Cost, Transfer, transferClocks } from './costs.js';
+import { Transfer, transferClocks } from './costs.js';
 import { Info, isText, Mode } from './data-area.js';
 import type { Firmware, Handler } from './firmware.js';
 import { Block, Segment, Service } from './layout.js';
@@ -17,7 +17,7 @@ const ONE_ROW_AND_COLUMN = 0x0101;
 const CGA_PICTURE_OFF = 0x25;
 
 export function scrollService(firmware: Firmware, beam: Beam): Handler {
-  const { guest, registers, data, rom } = firmware;
+  const { guest, registers, data, rom, cost } = firmware;
   const step = firmware.steps(Block.Scroll);
 
   const scrollInTheDark = step('scroll: wait for retrace', () => {
@@ -44,7 +44,7 @@ export function scrollService(firmware: Firmware, beam: Beam): Handler {
     } else if (mode >= Mode.Planar320) {
       firmware.finish(word(Sequencer.MapMask, ALL_PLANES), scrollPlanes(firmware));
     } else if (mode > Mode.Monochrome) {
-      firmware.finish(word(mode, registers.al), Cost.Query);
+      firmware.finish(word(mode, registers.al), cost.query);
     } else if (registers.ah === Service.ScrollDown) {
       firmware.passToSystem();
     } else {
@@ -55,7 +55,7 @@ export function scrollService(firmware: Firmware, beam: Beam): Handler {
 
 /** Returns the clocks taken. */
 function scrollText(firmware: Firmware): number {
-  const { guest, registers, data } = firmware;
+  const { guest, registers, data, cost } = firmware;
   const { al: lines, bh: attribute, cx: topLeft, dx: bottomRight } = registers;
   const backwards = registers.ah === Service.ScrollDown;
   const height = highByte(bottomRight - topLeft) + 1;
@@ -74,8 +74,8 @@ function scrollText(firmware: Firmware): number {
   const rest = moveRows(guest, area, corner, textOffset(data, word(lines, 0)), moved);
   fillRows(guest, area, rest, blanked, word(attribute, SPACE));
   return (
-    Cost.Scroll +
-    (moved + blanked) * Cost.ScrollRow +
+    cost.scroll +
+    (moved + blanked) * cost.scrollRow +
     transferClocks(firmware, Transfer.copyWords, moved * width) +
     transferClocks(firmware, Transfer.fillWords, blanked * width)
   );
@@ -90,7 +90,7 @@ function restoreCgaMode({ guest, registers, data }: Firmware): number {
 }
 
 function scrollCgaUp(firmware: Firmware): void {
-  const { guest, registers, data } = firmware;
+  const { guest, registers, data, cost } = firmware;
   const { bh: fill, cx: topLeft } = registers;
   const size = registers.dx - topLeft + ONE_ROW_AND_COLUMN;
   const cellBytes = data.mode === Mode.Cga640 ? 1 : 2;
@@ -112,8 +112,8 @@ function scrollCgaUp(firmware: Firmware): void {
   }
   firmware.finish(
     word(lines === 0 ? highByte(cell) : 0, fill),
-    Cost.Scroll +
-      2 * (moved + blanked) * Cost.ScrollRow +
+    cost.scroll +
+      2 * (moved + blanked) * cost.scrollCgaLine +
       transferClocks(firmware, Transfer.copyBytes, 2 * moved * width) +
       transferClocks(firmware, Transfer.fillBytes, 2 * blanked * width),
   );
@@ -121,7 +121,7 @@ function scrollCgaUp(firmware: Firmware): void {
 
 /** Returns the clocks taken. */
 function scrollPlanes(firmware: Firmware): number {
-  const { guest, registers, data, card } = firmware;
+  const { guest, registers, data, card, cost } = firmware;
   const { al: lines, bh: colour, cx: topLeft, dx: bottomRight } = registers;
   const { columns, points, activePage } = data;
   const backwards = registers.ah === Service.ScrollDown;
@@ -148,9 +148,9 @@ function scrollPlanes(firmware: Firmware): number {
   fillRows(guest, area, corner, blanked, 0xffff);
   card.sequencer(Sequencer.MapMask, ALL_PLANES);
   return (
-    Cost.Scroll +
-    moved * Cost.ScrollRow +
-    blanked * Cost.BlankPlanarRow +
+    cost.scroll +
+    moved * cost.scrollRow +
+    blanked * cost.blankPlanarLine +
     transferClocks(firmware, Transfer.copyBytes, moved * width) +
     transferClocks(firmware, Transfer.fillBytes, 2 * blanked * width)
   );

@@ -1,5 +1,4 @@
 import type { FarPointer } from '../../src/bus/guest.js';
-import { Cost } from './costs.js';
 import type { Firmware } from './firmware.js';
 import { Block } from './layout.js';
 
@@ -14,7 +13,10 @@ const TIMER_2_SQUARE_WAVE = 0xb6;
 const DIVISOR = 0x533;
 const GATE_AND_DATA = 0x03;
 
-/** The lengths of beeps, in rounds of a delay loop. */
+/** 65,536 LOOPs: a quarter of a second at 4.77 MHz. */
+export const BEEP_UNIT_CLOCKS = 65536 * 17;
+
+/** The lengths of beeps, in those units. */
 export const enum Beep {
   Short = 1,
   Bell = 2,
@@ -40,6 +42,6 @@ export class Speaker {
     const before = guest.inByte(Port.PpiB);
     guest.push(before);
     guest.outByte(Port.PpiB, before | GATE_AND_DATA);
-    rom.delay(length * Cost.BeepUnit, this.silence);
+    rom.delay(length * BEEP_UNIT_CLOCKS, this.silence);
   }
 }

@@ -1,7 +1,6 @@
 // AH = 0Eh: write the character in AL to the active page, as a terminal would.
 
 import { highByte, lowByte, word } from './bytes.js';
-import { Cost } from './costs.js';
 import { showCursorAt } from './cursor.js';
 import { Info, isText, Mode, type VideoDataArea } from './data-area.js';
 import type { Firmware, Handler } from './firmware.js';
@@ -18,8 +17,6 @@ export const enum Control {
 
 /** Added to a position that is reached only by scrolling. */
 const SCROLL = 0x10000;
-const DIRECT_WRITE = Cost.Interrupt + Cost.Call + Cost.LocateCell;
-const DIRECT_MOVE = Cost.Interrupt + Cost.Call + Cost.StoreCursor + Cost.MoveCursor;
 
 export function isControl(code: number): boolean {
   return (
@@ -31,8 +28,10 @@ export function isControl(code: number): boolean {
 }
 
 export function teletypeService(firmware: Firmware, speaker: Speaker): Handler {
-  const { guest, registers, data } = firmware;
+  const { guest, registers, data, cost } = firmware;
   const step = firmware.steps(Block.Teletype);
+  const directWrite = cost.interrupt + cost.call + cost.locateCell;
+  const directMove = cost.interrupt + cost.call + cost.storeCursor + cost.moveCursor;
 
   // In these steps DI holds the caller's AX, BH the page and DX its cursor.
   const advance = step('teletype: advance', () => {
@@ -42,7 +41,7 @@ export function teletypeService(firmware: Firmware, speaker: Speaker): Handler {
 
     const { mode } = data;
     moveCursor(firmware, registers.bh, registers.dx);
-    guest.spend(Cost.MoveCursor);
+    guest.spend(cost.moveCursor);
     // Graphics scroll in colour 0. Mode 7 shares that code, and so takes its attribute from page 0.
     if (mode > Mode.Colour80) registers.bh = 0;
     if (isText(mode)) firmware.callVideo(Service.ReadCharacter, mode, attributeRead);
@@ -76,11 +75,11 @@ export function teletypeService(firmware: Firmware, speaker: Speaker): Handler {
     if (next < SCROLL && code !== Control.Bell && firmware.unhooked && !data.has(Info.AvoidSnow)) {
       if (printable) writeCharacter(firmware, page, 0, code, registers.bl);
       moveCursor(firmware, page, next);
-      return firmware.finish(ax, Cost.Teletype + DIRECT_MOVE + (printable ? DIRECT_WRITE : 0));
+      return firmware.finish(ax, cost.teletype + directMove + (printable ? directWrite : 0));
     }
 
     firmware.enter();
-    guest.spend(Cost.Teletype);
+    guest.spend(cost.teletype);
     registers.di = ax;
     registers.bh = page;
     registers.dx = position;

@@ -15,7 +15,6 @@ import {
 import type { Beam } from './beam.js';
 import { highByte, word } from './bytes.js';
 import { ALL_PLANES, Graphics, LogicFunction, Sequencer } from './card.js';
-import { Cost } from './costs.js';
 import { Info, isText, Mode } from './data-area.js';
 import type { Firmware, Handler } from './firmware.js';
 import { Block, Segment, Service, Vector } from './layout.js';
@@ -23,7 +22,7 @@ import { Block, Segment, Service, Vector } from './layout.js';
 const UPPER_HALF = 0x80;
 
 export function writeCharacterService(firmware: Firmware, beam: Beam): Handler {
-  const { guest, registers, data } = firmware;
+  const { guest, registers, data, cost } = firmware;
   const step = firmware.steps(Block.WriteCharacter);
   const write = (index: number): number => {
     const { al: code, bl: colour, bh: page } = registers;
@@ -51,9 +50,9 @@ export function writeCharacterService(firmware: Firmware, beam: Beam): Handler {
   }
 
   return () => {
-    if (registers.cx === 1 && !data.has(Info.AvoidSnow)) return firmware.finish(write(0), Cost.LocateCell);
+    if (registers.cx === 1 && !data.has(Info.AvoidSnow)) return firmware.finish(write(0), cost.locateCell);
     firmware.enter();
-    guest.spend(Cost.LocateCell);
+    guest.spend(cost.locateCell);
     registers.di = 0;
     guest.jump(next);
   };
@@ -70,29 +69,29 @@ export function writeCharacter(
   code: number,
   colour: number,
 ): number {
-  const { guest, data } = firmware;
+  const { guest, data, cost } = firmware;
   const { mode } = data;
   if (mode > Mode.Monochrome) return drawInPlanes(firmware, page, index, code, colour);
   if (!isText(mode)) return drawInCga(firmware, index, code, colour);
-  guest.spend(Cost.TextCell);
+  guest.spend(cost.textCell);
   guest.writeByte(bufferSegment(data), textCursorOffset(data, page) + 2 * index, code);
   return word(highByte(textOffset(data, data.cursor(page))), code);
 }
 
-function writeCell({ guest, data }: Firmware, page: number, index: number, cell: number): number {
-  guest.spend(Cost.TextCell);
+function writeCell({ guest, data, cost }: Firmware, page: number, index: number, cell: number): number {
+  guest.spend(cost.textCell);
   guest.writeWord(bufferSegment(data), textCursorOffset(data, page) + 2 * index, cell);
   return cell;
 }
 
 /** Modes 4-6 have one page, and a font in two halves. */
-function drawInCga({ guest, data }: Firmware, index: number, code: number, colour: number): number {
+function drawInCga({ guest, data, cost }: Firmware, index: number, code: number, colour: number): number {
   const segment = bufferSegment(data);
   const cell = cgaCell(data, data.cursor(0)) + index;
   const font = guest.vector(code < UPPER_HALF ? Vector.GraphicsFont : Vector.UpperFont);
   const glyph = (code % UPPER_HALF) * Cga.Points;
   const narrow = data.mode === Mode.Cga640;
-  guest.spend(narrow ? Cost.Cga640Glyph : Cost.Cga320Glyph);
+  guest.spend(narrow ? cost.cga640Glyph : cost.cga320Glyph);
 
   let dots = 0;
   for (let line = 0; line < Cga.Points; line++) {
@@ -121,16 +120,17 @@ function colourDots(bits: number, colour: number): number {
 }
 
 function drawInPlanes(firmware: Firmware, page: number, index: number, code: number, colour: number): number {
-  const { guest, data, card } = firmware;
+  const { guest, data, card, cost } = firmware;
   const { columns, points } = data;
   const top = planarOffset(data, page, data.cursor(page)) + index;
   const glyph = guest.readWord(0, Vector.GraphicsFont * 4) + code * points;
   const fontSegment = guest.readWord(0, Vector.GraphicsFont * 4 + 2);
-  guest.spend((index === 0 ? Cost.PlanarGlyph : 0) + points * Cost.PlanarGlyphRow);
+  guest.spend((index === 0 ? cost.locateGlyph : 0) + points * cost.drawGlyphLine);
 
   if (colour & XOR_COLOUR) {
     card.graphics(Graphics.DataRotate, LogicFunction.Xor);
   } else {
+    guest.spend(points * cost.clearGlyphLine);
     card.sequencer(Sequencer.MapMask, ALL_PLANES);
     for (let line = 0; line < points; line++)
       guest.writeByte(Segment.Planar, top + Math.imul(line, columns), 0);

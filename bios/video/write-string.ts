@@ -1,7 +1,6 @@
 // AH = 13h: write CX characters from ES:BP at position DX of page BH, all through INT 10h.
 
 import { lowByte, word } from './bytes.js';
-import { Cost } from './costs.js';
 import type { Firmware, Handler } from './firmware.js';
 import { Block, Service } from './layout.js';
 import { Control, isControl } from './teletype.js';
@@ -15,14 +14,14 @@ const enum Option {
 }
 
 export function writeStringService(firmware: Firmware): Handler {
-  const { guest, registers, data } = firmware;
+  const { guest, registers, data, cost } = firmware;
   const step = firmware.steps(Block.WriteString);
 
   // In these steps DI holds the caller's AX, SI the characters left, and the stack the old cursor.
   const next = step('write string: next', () => {
     if (registers.si === 0) return end();
     registers.si--;
-    guest.spend(Cost.StringCharacter);
+    guest.spend(cost.stringCharacter);
     const code = guest.readByte(registers.es, registers.bp++);
     // The teletype acts on the active page, whichever page the string is for.
     if (isControl(code)) return firmware.callVideo(Service.Teletype, code, controlled);

@@ -55,6 +55,7 @@ export function memoryTest(firmware: Firmware, report: Report): FarPointer {
 
   const nextPlane = step('memory: clear a plane', () => {
     guest.fillBlock(Segment.Planar, 0, Math.min(registers.cx, MOST_BANKS) * BANK_SIZE, 0);
+    guest.readByte(Segment.Planar, 0); // clears the latches
     registers.bx += registers.cx;
     if (++registers.si < PLANES) guest.jump(testPlane);
     else end(true);

@@ -6,11 +6,10 @@ import { Flag } from '../../../src/bus/registers.js';
 import { Opcode } from '../../../src/bus/rom.js';
 import { highByte, lowByte } from '../bytes.js';
 import { Port } from '../card.js';
-import { Cost } from '../costs.js';
 import { Info } from '../data-area.js';
 import type { Firmware } from '../firmware.js';
 import { Block, Offset, ROM_SEGMENT, Vector } from '../layout.js';
-import { Beep, type Speaker } from '../speaker.js';
+import { Beep, BEEP_UNIT_CLOCKS, type Speaker } from '../speaker.js';
 import { adapterSetup, readConfiguration } from './configuration.js';
 import { memoryTest, storeMemorySize } from './memory.js';
 import { restoreSystemTimer, signalTest } from './signals.js';
@@ -66,7 +65,7 @@ export function addSelfTest(firmware: Firmware, speaker: Speaker, report: Report
 
   const pause = step('power on: pause', () => {
     const more = ++registers.si < FAILURE_BEEPS.length;
-    rom.delay((more ? 1 : 3) * Cost.BeepUnit, more ? beep : sounded);
+    rom.delay((more ? 1 : 3) * BEEP_UNIT_CLOCKS, more ? beep : sounded);
   });
 
   const sounded = step('power on: after the beeps', () => {
