@@ -36,7 +36,7 @@ export function newBoard(overrides = {}) {
   /** Leaves the CPU about to run `code`, and then to idle. */
   const load = (code, values = {}) => {
     guest.writeBlock(CALLER, 0, [...code, ...IDLE]);
-    while (board.cpu.halted) board.step(Infinity);
+    board.cpu.reset();
     Object.assign(registers, { cs: CALLER, ip: 0, ss: CALLER, sp: 0xfffe, flags: Flag.Interrupt }, values);
   };
 

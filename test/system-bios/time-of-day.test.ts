@@ -16,7 +16,7 @@ test('the tick count starts at the time of day, and each tick calls INT 1Ch', ()
 
 test('midnight is told once, and the date moves on', () => {
   const { call, run } = startedBoard({ date: '1999-12-31T23:59:58Z' });
-  run(3);
+  run(3.5);
   const first = call(0x1a, { ah: 0 });
   expect([first.al, call(0x1a, { ah: 0 }).al, Math.floor(ticksOf(first) / TICKS_A_SECOND)]).toEqual([
     1, 0, 1,
