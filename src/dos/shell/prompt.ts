@@ -4,6 +4,7 @@ import { attempt } from '../kernel/errors.js';
 import { dateText, timeText } from './commands/clock.js';
 import { VERSION_TEXT } from './commands/settings.js';
 import type { Shell } from './shell.js';
+import { beforeEndOfFile } from './syntax.js';
 
 const LONGEST_COMMAND = 127;
 const HISTORY_LENGTH = 50;
@@ -59,5 +60,5 @@ export function readCommand(shell: Shell): void {
   shell.print('\n');
   if (text.trim() !== '' && text !== history.at(-1))
     shell.history = [...history, text].slice(-HISTORY_LENGTH);
-  shell.schedule({ kind: 'line', text: text.replace(/\x1a.*/s, '') });
+  shell.schedule({ kind: 'line', text: beforeEndOfFile(text) });
 }

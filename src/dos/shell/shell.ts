@@ -6,7 +6,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import type { Structure } from '../kernel/structure.js';
 import { Ending } from '../process/processes.js';
 import type { Psp } from '../process/psp.js';
-import { CommandError } from './syntax.js';
+import { beforeEndOfFile, CommandError } from './syntax.js';
 import { isCleanUp, syncTask, syncTexts, type Task, type TaskKind, type TaskOf } from './tasks.js';
 import { Variables } from './variables.js';
 
@@ -91,7 +91,7 @@ export class Shell implements Stateful {
   readAnswer(): string {
     const answer = this.kernel.console.readLine({ limit: 80, template: '' });
     this.print('\n');
-    return answer.trim();
+    return beforeEndOfFile(answer).trim();
   }
 
   sync(state: StateFields): void {

@@ -14,6 +14,11 @@ export function words(text: string): string[] {
   return text.match(/[^ \t,;=]+/g) ?? [];
 }
 
+/** A typed line ends at a Ctrl+Z. */
+export function beforeEndOfFile(line: string): string {
+  return line.split('\x1a')[0];
+}
+
 export function skipDelimiters(text: string): string {
   return text.replace(/^[ \t,;=]+/, '');
 }

@@ -1,0 +1,39 @@
+import { createHash } from 'node:crypto';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { decode } from 'fast-png';
+import { expect, test } from 'vitest';
+import { egaPc, scratchFolder } from '../support/cli.js';
+import { fixture, lacks } from '../support/fixtures.js';
+
+function copyOf(name) {
+  const folder = scratchFolder();
+  cpSync(fixture(name), folder, { recursive: true });
+  return folder;
+}
+
+function toolsWith(source) {
+  const folder = copyOf('msc');
+  // The sums are of what was built from sources with DOS's line ends.
+  const text = readFileSync(new URL(`../programs/dos/${source}`, import.meta.url), 'latin1');
+  writeFileSync(join(folder, source), text.replace(/\r?\n/g, '\r\n'), 'latin1');
+  const run = (program, ...args) => egaPc(['run', join(folder, program), '--headless', '--', ...args]);
+  const sha256 = (name) => createHash('sha256').update(readFileSync(join(folder, name))).digest('hex');
+  return { run, sha256 };
+}
+
+test.skipIf(lacks('msc'))('MASM, LINK and EXE2BIN build the same bytes as under MS-DOS', () => {
+  const { run, sha256 } = toolsWith('HELLO.ASM');
+  expect(run('MASM.EXE', 'HELLO;').status).toBe(0);
+  expect(run('LINK.EXE', 'HELLO;').stdout).toContain('no stack segment');
+  expect(run('EXE2BIN.EXE', 'HELLO.EXE', 'HELLO.COM').status).toBe(0);
+  expect(sha256('HELLO.COM')).toBe('9fb7333bd8964bd4e9bd493f3736c99c1b864fc9c0f8b38b2b117130c6d28e28');
+  expect(run('HELLO.COM')).toMatchObject({ status: 0, stdout: 'Hello from MASM\r\n', stderr: '' });
+});
+
+test.skipIf(lacks('msc'))('Microsoft C builds the same bytes as under MS-DOS', () => {
+  const { run, sha256 } = toolsWith('SIEVE.C');
+  expect(run('CL.EXE', '-I.', 'SIEVE.C').status).toBe(0);
+  expect(sha256('SIEVE.EXE')).toBe('aa60a7bd35e023c9f4790b9f72129be4c644ba80290185edf74de9ad2ea6095a');
+  expect(run('SIEVE.EXE')).toMatchObject({ status: 0, stdout: '1028 primes, sum 3908641\r\n', stderr: '' });
+});
