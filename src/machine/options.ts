@@ -95,8 +95,7 @@ export function resolveHardware(options: HardwareOptions): Hardware {
     ram: inRange('ram', options.ram ?? 640, 64, 640, 16),
     cpu: oneOf('cpu', options.cpu ?? '8086', ['8086', '8088', '80186']),
     mhz: inRange('mhz', options.mhz ?? 8, 1, 100),
-    secondAdapter:
-      options.secondAdapter && oneOf<'mda' | 'cga'>('second adapter', options.secondAdapter, ['mda', 'cga']),
+    secondAdapter: options.secondAdapter && oneOf('second adapter', options.secondAdapter, ['mda', 'cga']),
     faults: options.faults && [options.faults].flat().map((fault) => oneOf('fault', fault, FAULT_NAMES)),
     jumpers: options.jumpers && checkedJumpers(options.jumpers),
     featureConnector: options.featureConnector && checkedConnector(options.featureConnector),
@@ -146,7 +145,7 @@ export function parseDate(text: string = DEFAULT_DATE): number {
   );
 }
 
-function oneOf<T extends string | number>(name: string, value: T, choices: readonly T[]): T {
+function oneOf<const T extends string | number>(name: string, value: T, choices: readonly T[]): T {
   if (choices.includes(value)) return value;
   throw new InputError(`${name} cannot be ${JSON.stringify(value)}; choose from ${choices.join(', ')}`);
 }

@@ -11,8 +11,8 @@ export type Display = NonNullable<Flags['display']>;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** The display that was asked for, or by default the best that can open. */
-export async function chooseDisplay({ display, debug }: Flags): Promise<Display> {
-  if (display === 'none') return display;
+export async function chooseDisplay({ display, headless, debug }: Flags): Promise<Display> {
+  if (headless || display === 'none') return 'none';
   const terminal = process.stdin.isTTY && process.stdout.isTTY;
   if (display === 'terminal') {
     if (debug)

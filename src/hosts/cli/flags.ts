@@ -6,6 +6,7 @@ import type { Step } from './steps.js';
 /** The options as commander names them. */
 export interface Flags {
   display?: 'window' | 'terminal' | 'none';
+  headless?: true;
   speed?: number;
   border?: true;
   scanLines?: true;
@@ -91,7 +92,7 @@ export function displayOptions(): Option[] {
       'terminal',
       'none',
     ]),
-    new Option('--headless', 'the same as --display none').implies({ display: 'none' }).conflicts('display'),
+    new Option('--headless', 'the same as --display none').conflicts('display'),
     new Option('--speed <n|max>', 'times real time (default: 1; max when headless)').argParser(speed),
     new Option('--border', 'show the overscan border, in screenshots too'),
     new Option('--scan-lines', 'draw gaps between scan lines in the window'),
