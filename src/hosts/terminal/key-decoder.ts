@@ -15,7 +15,7 @@ const PASTE_END = `${ESC}[201~`;
 const LONGEST_PASTE = 256 * 1024;
 
 /** These follow the escape character. */
-const SEQUENCE = /^(?:\[\[([A-E])|\[([0-?]{0,32})([ -/]{0,4}[@-~]|\$)|O(\d?)([@-~]))/;
+const SEQUENCE = /^(?:\[\[([A-E])|\[([0-?]{0,32})([@-~$])|O(\d?)([@-~]))/;
 const UNFINISHED = /^(?:\[\[|\[[0-?]{0,32}|O\d?)?$/;
 
 const table = (pairs: string): ReadonlyMap<string, string> =>

@@ -45,7 +45,7 @@ export class MonitorWindow {
       session.border,
       session.scanLines,
       session.tint,
-      ...Object.values(area),
+      JSON.stringify(area),
     ].join();
     const overlayText = JSON.stringify(overlay);
     if (this.shown?.screen !== screen || this.shown.look !== look) {
