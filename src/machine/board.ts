@@ -210,7 +210,7 @@ export class Board implements Stateful {
     const { guest, memory } = this;
     const { videoRom, systemRom, fixedDisks } = config;
     if (videoRom) memory.mapRom(VIDEO_ROM_ADDRESS, videoRom);
-    else this.install(buildVideoRom(guest, config.onSelfTestStep));
+    else this.install(buildVideoRom(guest, config.onSelfTestStep, config.cpu === '8088'));
     if (fixedDisks.length > 0) this.install(buildFixedDiskRom(guest, fixedDisks));
     if (systemRom) memory.mapRom(ADDRESS_SPACE - systemRom.length, systemRom);
     else this.install(buildSystemRom(guest, config));
