@@ -33,6 +33,7 @@ export class Dos implements Stateful {
     rom.entryAt(Entry.Boot, 'DOS boot', Stub.repeat, () => {
       setVectors(guest);
       kernel.reset(startup.drive);
+      dispatcher.reset();
       this.shells.boot();
     });
     this.rom = rom.seal();

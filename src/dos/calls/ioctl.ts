@@ -1,4 +1,5 @@
 /** Function 44h: I/O control. */
+import { BLOCK_DRIVER, CHARACTER_DRIVER } from '../devices/device-list.js';
 import { Info, Sft } from '../files/open-file.js';
 import { DosError, ErrorCode } from '../kernel/errors.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -21,9 +22,6 @@ const enum Ioctl {
   SetDriveMap = 0x0f,
 }
 
-const CHARACTER_DRIVER = 0x8000;
-/** The block driver's attributes: it can tell removable media. */
-const BLOCK_DRIVER = 0x0800;
 const READY = 0xff;
 const FIRST_FIXED_DRIVE = 2;
 

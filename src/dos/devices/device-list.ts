@@ -9,6 +9,10 @@ export const enum DeviceBit {
   FastOutput = 0x10,
 }
 
+export const CHARACTER_DRIVER = 0x8000;
+/** The block driver's attributes: it can tell removable media. */
+export const BLOCK_DRIVER = 0x0800;
+
 export interface Device {
   readonly name: string;
   readonly kind: 'null' | 'console' | 'serial' | 'printer' | 'clock';
@@ -44,7 +48,7 @@ export const DEVICES: readonly Device[] = (
   header: Data.DeviceHeaders + i * HEADER_SIZE,
 }));
 
-export const [NUL, CON, AUX, PRN, CLOCK] = DEVICES;
+export const [, CON, AUX, PRN, CLOCK] = DEVICES;
 
 /** A device's name stands for it whatever extension follows. */
 export function deviceNamed(name: string): Device | undefined {

@@ -6,7 +6,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import { Errand, Wait } from '../kernel/wait.js';
 import { Ascii, beforeCtrlZ } from './ascii.js';
 import { DAY, DOS_EPOCH } from './calendar.js';
-import { CLOCK, CON, type Device, DEVICES } from './device-list.js';
+import { BLOCK_DRIVER, CHARACTER_DRIVER, CLOCK, CON, type Device, DEVICES } from './device-list.js';
 
 const enum Header {
   Next = 0x00,
@@ -15,7 +15,6 @@ const enum Header {
   Interrupt = 0x08,
   Name = 0x0a,
 }
-const CHARACTER_DEVICE = 0x8000;
 const CONSOLE_LINE_LIMIT = 127;
 const CLOCK_RECORD_SIZE = 6;
 
@@ -46,11 +45,17 @@ export class Devices implements Stateful {
       const header = data.at<Header>(device.header);
       if (i + 1 < DEVICES.length) header.setPointer(Header.Next, data.at(DEVICES[i + 1].header));
       else header.setDword(Header.Next, 0xffffffff);
-      header.setWord(Header.Attributes, CHARACTER_DEVICE | device.bits);
+      header.setWord(Header.Attributes, CHARACTER_DRIVER | device.bits);
       header.setWord(Header.Strategy, Data.DeviceRoutine);
       header.setWord(Header.Interrupt, Data.DeviceRoutine);
       header.setText(Header.Name, device.name.padEnd(8));
     });
+    const block = data.at<Header>(Data.BlockDriver);
+    block.setDword(Header.Next, 0xffffffff);
+    block.setWord(Header.Attributes, BLOCK_DRIVER);
+    block.setWord(Header.Strategy, Data.DeviceRoutine);
+    block.setWord(Header.Interrupt, Data.DeviceRoutine);
+    block.setByte(Header.Name, data.byte(Data.BlockDevices));
     data.setByte(Data.DeviceRoutine, Opcode.ReturnFar);
     data.setPointer(Data.ConsoleDevice, data.at(CON.header));
     data.setPointer(Data.ClockDevice, data.at(CLOCK.header));

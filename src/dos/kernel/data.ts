@@ -24,9 +24,9 @@ export const enum Data {
   LastDrive = 0x047,
   /** NUL's header, and then the other devices'. */
   DeviceHeaders = 0x048,
-
   /** The header of the driver that INT 24h and the DPB name for every drive. */
-  BlockDriver = 0x128,
+  BlockDriver = 0x120,
+  IdleRoutine = 0x134,
   Dpb = 0x140,
   MediaId = 0x160,
   SwitchCharacter = 0x161,

@@ -35,6 +35,15 @@ export interface Service {
 /** DOS runs with interrupts on, and STI takes effect one instruction late. */
 export const END_OF_CALL = [Opcode.Sti, Opcode.Nop, Opcode.Iret];
 
+/** It runs from DOS's own segment, which resident programs search for these instructions to find the error flag. */
+// prettier-ignore
+const IDLE_ROUTINE = [
+  0x36, 0x80, 0x3e, Data.ErrorMode & 0xff, Data.ErrorMode >> 8, 0x00, // cmp byte [ss:ErrorMode], 0
+  0x75, 0x02,                                                         // jne past the INT
+  Opcode.Int, Vector.Idle,
+  Opcode.ReturnFar,
+];
+
 const enum KeyboardFunction {
   Read = 0,
   Status = 1,
@@ -97,6 +106,10 @@ export class Dispatcher {
     });
   }
 
+  reset(): void {
+    this.kernel.data.setBytes(Data.IdleRoutine, IDLE_ROUTINE);
+  }
+
   register(caller: Caller, service: Service): void {
     this.services.set(caller, service);
   }
@@ -152,7 +165,7 @@ export class Dispatcher {
     }
     switch (this.frame(Frame.Errand)) {
       case Errand.ReadKey:
-        if (this.mustIdle()) return guest.interrupt(Vector.Idle, inRom(Entry.Idled));
+        if (this.mustIdle()) return guest.call(this.kernel.data.at(Data.IdleRoutine), inRom(Entry.Idled));
         return this.askKeyboard(KeyboardFunction.Read, Entry.KeyRead);
       case Errand.PollKey:
         return this.askKeyboard(KeyboardFunction.Status, Entry.KeyPolled);
