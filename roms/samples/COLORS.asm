@@ -207,14 +207,19 @@ captions:
     %assign x 0
     %assign dots 0
     %rep BEAD_BYTES * 8
-      %assign dots dots << 1 | (from_centre < 10000 && (%2))
+      %assign dots dots << 1 & 0FFh
+      %if from_centre < 10000 && (%2)
+        %assign dots dots | 1
+      %endif
       %assign x x + 1
       %if x % 8 == 0
-        db      dots & 0FFh
+        db      dots
       %endif
     %endrep
     %assign y y + 1
   %endrep
+  %undef x                              ; or the next condition would be given their last values
+  %undef y
 %endmacro
 
 HIGHLIGHT_LINES equ 15

@@ -80,7 +80,7 @@ number_rows:
         ret
 
 draw_rule:
-        mov     di, cell(3, 4)
+        mov     di, cell(3, 3)
         mov     ax, 8 << 8 | 0DFh
 .hue:   mov     cx, 9
         test    ah, 1
@@ -169,19 +169,19 @@ draw_group:
         db      0
 %endmacro
 
-groups: group   6, 4, CYAN, 00h, CRTC_AT, "CRT CONTROLLER", \
+groups: group   6, 3, CYAN, 00h, CRTC_AT, "CRT CONTROLLER", \
                 "Horizontal total", "Horiz. display end", "Start horiz. blank", "End horiz. blank", \
                 "Start horiz. retrace", "End horiz. retrace", "Vertical total", "Overflow", \
                 "Preset row scan", "Maximum scan line", "Cursor start", "Cursor end", \
                 "Start address high", "Start address low", "Cursor location high", "Cursor location low", \
                 "Vert. retrace start", "Vert. retrace end", "Vert. display end", "Offset", \
                 "Underline location", "Start vert. blank", "End vert. blank", "Mode control", "Line compare"
-        group   6, 43, GREEN, 01h, SEQUENCER_AT, "SEQUENCER", \
+        group   6, 42, GREEN, 01h, SEQUENCER_AT, "SEQUENCER", \
                 "Clocking mode", "Map mask", "Character map select", "Memory mode"
-        group   14, 43, GOLD, 00h, GRAPHICS_AT, "GRAPHICS CONTROLLER", \
+        group   14, 42, GOLD, 00h, GRAPHICS_AT, "GRAPHICS CONTROLLER", \
                 "Set/reset", "Enable set/reset", "Color compare", "Data rotate", "Read map select", \
                 "Mode", "Miscellaneous", "Color don't care", "Bit mask"
-        group   27, 43, PINK, 10h, ATTRIBUTE_AT, "ATTRIBUTE CONTROLLER", \
+        group   27, 42, PINK, 10h, ATTRIBUTE_AT, "ATTRIBUTE CONTROLLER", \
                 "Mode control", "Overscan color", "Color plane enable", "Horiz. pel panning"
         dw      END_OF_LIST
 
@@ -190,13 +190,13 @@ palette:
         db      rgb(1,1,3), rgb(1,2,3), rgb(1,3,3), rgb(1,3,1), rgb(3,3,1), rgb(3,2,1), rgb(3,1,1), rgb(3,1,2)
 
 captions:
-        at_cell 1, 4, WHITE, "8 0   C O L U M N S   B Y   4 3   R O W S"
-        at_cell 1, 68, WHITE, "Esc", pen(SOFT), " to leave"
-        at_cell 36, 4, SOFT, "Above: the registers as the BIOS sets them for 25 rows."
-        at_cell 38, 4, SOFT, "One call then loads the 8x8 font, and 350 lines hold 43:"
-        at_cell 40, 8, CYAN, "mov ", pen(WHITE), "ax, ", pen(GOLD), "1112h"
-        at_cell 41, 8, CYAN, "mov ", pen(WHITE), "bl, ", pen(GOLD), "0"
-        at_cell 42, 8, CYAN, "int ", pen(GOLD), "10h"
+        at_cell 1, 3, WHITE, "8 0   C O L U M N S   B Y   4 3   R O W S"
+        at_cell 1, 67, WHITE, "Esc", pen(SOFT), " to leave"
+        at_cell 36, 3, SOFT, "Above: the registers as the BIOS sets them for 25 rows."
+        at_cell 38, 3, SOFT, "One call then loads the 8x8 font, and 350 lines hold 43:"
+        at_cell 38, 64, CYAN, "mov ", pen(WHITE), "ax, ", pen(GOLD), "1112h"
+        at_cell 39, 64, CYAN, "mov ", pen(WHITE), "bl, ", pen(GOLD), "0"
+        at_cell 40, 64, CYAN, "int ", pen(GOLD), "10h"
         dw      END_OF_LIST
 
         section .bss

@@ -16,15 +16,16 @@ MEMORY          equ 128
 %include "include/sine.inc"
 %include "include/islands.inc"
 
-SPLIT_LINE      equ 316
+SPLIT_LINE      equ 308
 RANGE_X         equ (WORLD_COLUMNS * 8 - 648) / 2
 RANGE_Y         equ (WORLD_ROWS * 8 - SPLIT_LINE - 10) / 2
 
 main:   call    begin
         call    text_mode
         video   1112h, 0                ; cells of 8 by 8
-        call    draw_islands
+        call    load_diagonals
         call    plain_cells
+        call    draw_islands
         mov     si, caption
         call    print_list
         mov     dx, CRTC

@@ -22,6 +22,8 @@ PICTURE_ON      equ 20h                 ; in ATTRIBUTE's index; while it is set 
 ; Registers.
 CR_OVERFLOW     equ 07h
 CR_PRESET_ROW   equ 08h
+CR_CURSOR_START equ 0Ah
+CR_CURSOR_END   equ 0Bh
 CR_START_HIGH   equ 0Ch
 CR_START_LOW    equ 0Dh
 CR_RETRACE_END  equ 11h

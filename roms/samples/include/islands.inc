@@ -26,140 +26,156 @@ palette:
         db      rgb(3,2,2), rgb(3,1,1), rgb(1,0,1)
         db      rgb(3,3,3), rgb(2,2,3), rgb(1,1,2), rgb(1,3,3)
 
-; By height: the ground, and by colour: that of the line between two tiles of it (0 for none).
+; By height: the ground, and by colour: that of the line between two tiles of it (its own for none).
 grounds:        db SHALLOW, SAND, GRASS, GRASS, ROCK, ROCK, SNOW
-seams:          db 0, 0, FOAM, SAND + 1, 0, 0, GRASS + 1, 0, 0, ROCK + 1, 0, 0, SNOW + 1, 0, 0, 0
+seams:          db 0, DEEP, FOAM, SAND + 1, 4, 5, GRASS + 1, 7, 8, ROCK + 1, 10, 11, SNOW + 1, 13, 14
 
 FIRST_GLYPH     equ 0E0h                ; falling and rising triangles, then the same as lines
+RISING          equ 2
 LINE_GLYPHS     equ 4
 
-draw_islands:
+load_diagonals:
         save    es
         push    ds
         pop     es
         mov     bp, glyphs
         mov     cx, 8
         mov     dx, FIRST_GLYPH
-        video   1100h, 0800h
-        mov     di, blocks
-        mov     cx, BLOCKS_ACROSS * WORLD_ROWS
-        mov     al, DEEP * 11h
-        rep     stosb
+        video   1110h, 0800h
+        restore es
+        ret
+
+; Each wave has its steps across and down and its phase, in 1024ths of a turn, and how often it is halved.
+%macro for_each_wave 1
+        %1      0, 37, 9, 900, 0
+        %1      1, -19, 25, 100, 0
+        %1      2, 70, -33, 300, 1
+        %1      3, 93, 71, 0, 1
+%endmacro
+
+; The phases are kept in 65536ths, so that the high byte can look up the swell.
+%macro start_wave 5
+        mov     ax, (%2) * 64
+        imul    di
+        mov     cx, ax
+        mov     ax, (%3) * 64
+        imul    bp
+        add     ax, cx
+        add     ax, (%4) * 64
+        mov     [phases + 2 * %1], ax
+%endmacro
+
+%macro add_wave 5
+        mov     al, [phases + 2 * %1 + 1]
+        add     word [phases + 2 * %1], (%2) * 2 * 64
+        xlatb
+        times %5 sar al, 1
+        add     dl, al
+%endmacro
+
+draw_islands:
+        save    es
+        push    ds
+        pop     es
+        mov     di, triangles
+        mov     cx, BLOCKS_ACROSS * (WORLD_ROWS + 1) / 2
+        mov     ax, DEEP * 0101h
+        rep     stosw
+        mov     di, swell
+        xor     dx, dx
+        mov     cx, 28
+.swell: mov     ax, dx
+        call    sine
+        stosb
+        add     dx, 4
+        cmp     dx, 1024
+        jb      .swell
         restore es
 
-        xor     bp, bp                  ; BP = row and BX = column of a tile's left half, back to front
-.row:   mov     bx, bp
-        not     bx
-        and     bx, 1
-        neg     bx
-.tile:  call    height_at
-        js      .next
+        xor     bp, bp                  ; BP = row and DI = column of a tile's left half, back to front
+.row:   mov     di, bp
+        and     di, 1
+        dec     di
+        for_each_wave start_wave
+        mov     ax, BLOCKS_ACROSS
+        mul     bp
+        add     ax, triangles
+        mov     [row_start], ax
+.tile:  mov     bx, swell
+        mov     dx, 30
+        for_each_wave add_wave
+        js      .next                   ; deep water
         call    draw_tile
-.next:  add     bx, 2
-        cmp     bx, BLOCKS_ACROSS
+.next:  add     di, 2
+        cmp     di, BLOCKS_ACROSS
         jl      .tile
         inc     bp
         cmp     bp, WORLD_ROWS + 2 * HIGHEST + 2
         jb      .row
         ; falls through
 
+; A block has the lower part of one triangle and the upper part of the next one down.
 show_blocks:
-        mov     si, blocks
+        mov     si, triangles
         mov     di, WORLD
-        mov     dx, WORLD_ROWS << 8     ; DL = 0 where the diagonal falls, 2 where it rises
+        mov     dx, WORLD_ROWS << 8 | FIRST_GLYPH + RISING
         xor     bx, bx
 .row:   mov     cx, BLOCKS_ACROSS
-.block: lodsb
+.block: mov     bl, [si + BLOCKS_ACROSS]
+        lodsb
         mov     ah, al
-        mov     bl, al
-        times 4 shr bl, 1
-        and     al, 0Fh
-        cmp     al, bl
-        mov     al, FIRST_GLYPH
+        mov     al, dl
+        cmp     ah, bl
         jne     .put
-        cmp     byte [seams + bx], 0
-        je      .put
-        and     ah, 0F0h
-        or      ah, [seams + bx]
         add     al, LINE_GLYPHS
-.put:   add     al, dl
+        mov     ah, [seams + bx]
+.put:   times 4 shl bl, 1
+        or      ah, bl
         stosw
-        inc     al
+        inc     ax
         stosw
-        xor     dl, 2
+        xor     dl, RISING
         loop    .block
-        xor     dl, 2
+        xor     dl, RISING
         dec     dh
         jnz     .row
         ret
 
-; Adds a wave to DX, given its steps across and down, its phase and its size.
-%macro wave 4
-        mov     al, %1
-        imul    bl
-        mov     si, ax
-        mov     ax, bp
-        mov     ah, %2
-        imul    ah
-        add     ax, si
-        add     ax, %3
-        mov     cx, %4
-        call    sine
-        add     dx, ax
-%endmacro
-
-; Returns DX = the cubes on tile BX, BP; and SF set if it is deep water.
-height_at:
-        mov     dx, 16
-        wave    27, 7, 900, 30
-        wave    -13, 19, 100, 30
-        wave    52, -27, 300, 15
-        wave    41, 55, 0, 9
-        times 4 sar dx, 1
-        cmp     dx, HIGHEST
-        jle     .done
-        mov     dx, HIGHEST
-.done:  or      dx, dx
-        ret
-
-; Draws a column of DX cubes on tile BX, BP. Each half of it is a stack of triangles, one a row.
+; Draws a column of cubes, DX sixteenths high, on tile DI, BP. Each half is a stack of triangles.
 draw_tile:
-        mov     si, dx
-        mov     al, [grounds + si]
+        times 4 shr dx, 1
+        cmp     dx, HIGHEST
+        jbe     .low
+        mov     dx, HIGHEST
+.low:   mov     bx, dx
+        mov     al, [grounds + bx]
         mov     ah, al
-        inc     ah
+        shl     bx, 1
+        mov     dx, bx                  ; DX = triangles in a side
+        mov     bx, [.lift + bx]
+        add     bx, [row_start]
         call    .half
-        inc     bx
-        inc     ah
+        inc     di
         call    .half
-        dec     bx
+        dec     di
         ret
-.half:  cmp     bx, BLOCKS_ACROSS
+.half:  inc     ah
+        cmp     di, BLOCKS_ACROSS
         jae     .done
-        save    ax, dx
+        lea     si, [bx + di]
+        mov     [si], al
         mov     cx, dx
-        shl     cx, 1
-        mov     si, bp
-        sub     si, cx
-        dec     si
-        xchg    ax, si
-        mov     dx, BLOCKS_ACROSS
-        imul    dx
-        xchg    ax, si
-        add     si, bx
-        inc     cx
-.triangle:                              ; the lower part of one block and the upper part of the next
-        mov     dl, al
-        times 4 shl dl, 1
-        and     byte [blocks + si], 0Fh
-        or      [blocks + si], dl
-        add     si, BLOCKS_ACROSS
-        and     byte [blocks + si], 0F0h
-        or      [blocks + si], al
-        mov     al, ah
-        loop    .triangle
-        restore ax, dx
+        jcxz    .done
+.side:  add     si, BLOCKS_ACROSS
+        mov     [si], ah
+        loop    .side
 .done:  ret
+.lift:
+%assign cubes 0
+%rep HIGHEST + 1
+        dw      -2 * BLOCKS_ACROSS * cubes
+  %assign cubes cubes + 1
+%endrep
 
 glyphs: db      7Fh, 1Fh, 07h, 01h, 00h, 00h, 00h, 00h,  0FFh, 0FFh, 0FFh, 0FFh, 7Fh, 1Fh, 07h, 01h
         db      0FFh, 0FFh, 0FFh, 0FFh, 0FEh, 0F8h, 0E0h, 80h,  0FEh, 0F8h, 0E0h, 80h, 00h, 00h, 00h, 00h
@@ -167,6 +183,9 @@ glyphs: db      7Fh, 1Fh, 07h, 01h, 00h, 00h, 00h, 00h,  0FFh, 0FFh, 0FFh, 0FFh,
         db      00h, 00h, 00h, 00h, 03h, 0Ch, 30h, 0C0h,  03h, 0Ch, 30h, 0C0h, 00h, 00h, 00h, 00h
 
         section .bss
-                resb BLOCKS_ACROSS * (2 * HIGHEST + 1) ; tall columns overhang the top and the bottom
-blocks:         resb BLOCKS_ACROSS * (WORLD_ROWS + 2 * HIGHEST + 3)
+swell:          resb 256
+phases:         resw 4
+row_start:      resw 1
+                resb BLOCKS_ACROSS * 2 * HIGHEST ; tall columns overhang the top and the bottom
+triangles:      resb BLOCKS_ACROSS * (WORLD_ROWS + 2 * HIGHEST + 3)
         section .text

@@ -22,23 +22,25 @@ text_mode:
         or      byte [es:BIOS_SWITCHES], 1 ; the even settings ask for 200-line text
 .set:   video   0003h                   ; on a monochrome display the BIOS makes this mode 7
         mov     [es:BIOS_SWITCHES], cl
-        video   1003h, 0
-        call    black_out
         call    plain_cells
         call    text_segment
         mov     es, ax
         restore ax, bx, cx, dx
         ret
 
-; Puts the cursor and the underline out of sight. Loading a font can bring them back.
+; Does away with the cursor, blinking, the underline and the palette. Loading a font brings them back.
 plain_cells:
-        save    ax, cx, dx
-        mov     cx, 1E00h
-        video   0100h
+        save    ax, bx, dx
+        call    black_out
+        video   1003h, 0
         call    crtc_port
+        mov     ax, 1E00h | CR_CURSOR_START
+        out     dx, ax
+        mov     ax, CR_CURSOR_END
+        out     dx, ax
         mov     ax, 1F00h | CR_UNDERLINE
         out     dx, ax
-        restore ax, cx, dx
+        restore ax, bx, dx
         ret
 
 ; Prints the text at SI to DI in attribute AH. Returns SI and DI past it, and AH as the text left it.
