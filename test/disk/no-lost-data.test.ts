@@ -21,11 +21,13 @@ function scribeImage(mode = 0o644) {
 async function startScribe(image) {
   const log = `${image}.log`;
   const args = [CLI, 'boot', image, '--headless', '--seconds', '1000000', '--printer', log];
-  const child = spawn(process.execPath, args, { stdio: 'ignore' });
+  const child = spawn(process.execPath, args, { stdio: ['ignore', 'ignore', 'inherit'] });
   const ended = once(child, 'exit');
   onTestFinished(() => void child.kill('SIGKILL'));
   const acknowledged = () => fs.statSync(log).size;
-  await vi.waitFor(() => expect(acknowledged()).toBeGreaterThan(300), { timeout: 60_000, interval: 5 });
+  const isUnderWay = () => fs.existsSync(log) && acknowledged() > 300;
+  await vi.waitUntil(() => child.exitCode !== null || isUnderWay(), { timeout: 60_000, interval: 5 });
+  expect(child.exitCode).toBeNull();
   return { acknowledged, stop: (signal) => (child.kill(signal), ended) };
 }
 

@@ -171,3 +171,14 @@ test('files in memory are told apart by their contents', () => {
   const identities = ['one', 'one', 'two'].map((text) => mounted({ files: { A: text } }).drive.identity);
   expect(identities.map((identity) => identity === identities[0])).toEqual([true, true, false]);
 });
+
+test('the identity that stored states and logs hold stays as released', () => {
+  const media = [dos1Image(), imageDiskSample(), { files: { A: 'one' } }];
+  expect(media.map((medium) => mounted(medium).drive.identity)).toMatchInlineSnapshot(`
+    [
+      "5819DBCF8C590667",
+      "1C24E6148AA253B3",
+      "7564DCC82BD60CB3",
+    ]
+  `);
+});

@@ -11,5 +11,5 @@ export function isNameCharacter(character: string): boolean {
 
 /** True for an upper-case name that DOS can give a file. A device answers to its name with any extension. */
 export function isShortName(name: string): boolean {
-  return SHAPE.test(name) && [...name].every(isNameCharacter) && !DEVICE.test(name);
+  return SHAPE.test(name) && !DEVICE.test(name) && [...name].every(isNameCharacter);
 }

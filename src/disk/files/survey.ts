@@ -5,6 +5,7 @@
 import type { StateFields } from '../../bus/state.js';
 import { Digest } from '../digest.js';
 import { isShortName } from '../fat/short-name.js';
+import type { FolderEntry } from '../medium.js';
 import type { FolderPath, FolderSource } from './file-tree.js';
 import { isHidden, plainAlias } from './name-table.js';
 import { checkedKey } from './overlay.js';
@@ -44,19 +45,14 @@ export class Survey {
 
   /** Returns true if a state being loaded finds the folder changed. */
   sync(state: StateFields): boolean {
-    const present = this.canChange ? [...walk(this.source, plainAlias, MAX_LOOKED_AT)] : [];
+    const present = new Map(this.canChange ? walk(this.source, plainAlias, MAX_LOOKED_AT) : []);
     const used = syncKeys(state, 'used', [...this.used]);
-    const seen = syncKeys(
-      state,
-      'seen',
-      present.map((path) => path.join('/')),
-    );
-    const digest = new Digest();
-    for (const key of new Set([...seen, ...used])) {
-      const entry = attempt(() => this.source.find(key.split('/')));
-      digest.addText(entry?.isFolder ? key : `${key} ${entry?.size} ${entry?.modified}`);
-    }
-    const now = digest.toString();
+    const seen = syncKeys(state, 'seen', [...present.keys()]);
+    const lines = [...new Set([...seen, ...used])].map((key) => {
+      const entry = present.get(key) ?? attempt(() => this.source.find(key.split('/')));
+      return entry?.isFolder ? key : `${key} ${entry?.size} ${entry?.modified}`;
+    });
+    const now = new Digest().addText(lines.join('\0')).toString();
     const saved = state.text('survey', now);
     const isOutdated = this.outdated.has(now);
     const savedOutdated = state.flag('rewritten', isOutdated);
@@ -65,8 +61,8 @@ export class Survey {
 
     this.used = new Set(used);
     // A new name that is all in upper case is one that a guest made.
-    const added = present.some(
-      (path) => isShortName(path[path.length - 1]) && !seen.includes(path.join('/')),
+    const added = [...present.keys()].some(
+      (key) => isShortName(key.replace(/.*\//, '')) && !seen.includes(key),
     );
     return added || saved !== now || (isOutdated && !savedOutdated);
   }
@@ -76,12 +72,11 @@ export class Survey {
 export function identityOfFolder(source: FolderSource, canChange: boolean): string {
   const counts = (name: string): boolean => !canChange || isShortName(name) || PROGRAM_NAME.test(name);
   const digest = new Digest();
-  for (const path of walk(source, counts, canChange ? MAX_LOOKED_AT : Infinity)) {
-    const entry = attempt(() => source.find(path));
-    if (!entry || entry.isFolder) continue;
+  for (const [key, entry] of walk(source, counts, canChange ? MAX_LOOKED_AT : Infinity)) {
+    if (entry.isFolder) continue;
     const bytes = new Uint8Array(canChange ? Math.min(entry.size, SAMPLE_BYTES) : entry.size);
-    attempt(() => source.read(path, 0, bytes));
-    digest.addText(path.join('/')).addNumber(entry.size).addBytes(bytes);
+    attempt(() => source.read(key.split('/'), 0, bytes));
+    digest.addText(key).addNumber(entry.size).addBytes(bytes);
   }
   return digest.toString();
 }
@@ -91,11 +86,12 @@ function* walk(
   source: FolderSource,
   counts: (name: string) => unknown,
   limit: number,
-): Generator<FolderPath> {
+): Generator<[string, FolderEntry]> {
   const paths: FolderPath[] = [[]];
   for (const path of paths) {
-    if (path.length > 0) yield path;
-    if (paths.length > limit || !attempt(() => source.find(path))?.isFolder) continue;
+    const entry = attempt(() => source.find(path));
+    if (entry && path.length > 0) yield [path.join('/'), entry];
+    if (paths.length > limit || !entry?.isFolder) continue;
     for (const name of (attempt(() => source.list(path)) ?? []).sort()) {
       if (paths.length <= limit && !isHidden(name) && counts(name)) paths.push([...path, name]);
     }

@@ -42,10 +42,7 @@ class HostFolder implements Folder {
   }
 
   find(path: Path): FolderEntry | undefined {
-    const stats = plainly(() => {
-      const real = this.resolve(path);
-      return real ? fs.statSync(real, { throwIfNoEntry: false }) : undefined;
-    });
+    const stats = plainly(() => this.resolve(path))?.stats;
     if (!stats || !(stats.isFile() || stats.isDirectory())) return undefined;
     return {
       isFolder: stats.isDirectory(),
@@ -109,11 +106,20 @@ class HostFolder implements Folder {
   }
 
   /** Where a path leads once links are followed; undefined if that is nowhere, or outside. */
-  private resolve(path: Path): string | undefined {
+  private resolve(path: Path): { real: string; stats: fs.Stats } | undefined {
     if (path.some((name) => NOT_A_NAME.test(name))) return undefined;
     try {
-      const real = fs.realpathSync.native(join(this.root, ...path));
-      return isWithin(real, this.root) ? real : undefined;
+      let real = this.root;
+      let stats = path.length === 0 ? fs.statSync(real) : undefined;
+      for (const name of path) {
+        real = join(real, name);
+        stats = fs.lstatSync(real, { throwIfNoEntry: false });
+        if (!stats?.isSymbolicLink()) continue;
+        real = fs.realpathSync.native(real);
+        if (!isWithin(real, this.root)) return undefined;
+        stats = fs.statSync(real);
+      }
+      return stats && { real, stats };
     } catch (error) {
       if (ABSENT_CODES.includes(codeOf(error))) return undefined;
       throw error;
@@ -121,7 +127,7 @@ class HostFolder implements Folder {
   }
 
   private existing(path: Path): string {
-    const real = this.resolve(path);
+    const real = this.resolve(path)?.real;
     if (!real) throw new Error('no such file or directory');
     return real;
   }
