@@ -2,6 +2,7 @@
 // Left out: cascading and the 8080's CALL sequence, for which the XT has no wiring.
 import type { Line } from '../bus/line.js';
 import type { PortDevice } from '../bus/ports.js';
+import type { Scheduler, Timer } from '../bus/scheduler.js';
 import type { StateFields, Stateful } from '../bus/state.js';
 
 /** The change of a request line that could move INTR. */
@@ -42,6 +43,11 @@ const POLL_INTERRUPT = 0x80;
 /** What INTA yields when the request has gone away. */
 const DEFAULT_LEVEL = 7;
 const NO_LEVEL = -1;
+/**
+ * INT rises too late after a write for the CPU to see it at the end of that OUT. The XT's self test depends
+ * on this when it opens the mask with the timer running. The figure is a guess.
+ */
+const WRITE_TO_INT_CLOCKS = 4;
 const DATA_WORDS = ['ocw1', 'icw2', 'icw3', 'icw4'] as const;
 
 export class Pic implements PortDevice, Stateful {
@@ -59,11 +65,15 @@ export class Pic implements PortDevice, Stateful {
   private specialMask = false;
   private readInService = false;
   private polling = false;
+  private readonly settling: Timer;
 
   constructor(
+    private readonly scheduler: Scheduler,
     private readonly intr: Line,
     private readonly ir0: LazyRequest,
-  ) {}
+  ) {
+    this.settling = scheduler.timer(() => this.driveIntr());
+  }
 
   input(level: number): Line {
     return { set: (high) => this.setLine(1 << level, high) };
@@ -87,10 +97,13 @@ export class Pic implements PortDevice, Stateful {
 
   writePort(port: number, value: number): void {
     this.ir0.catchUp();
+    const wasQuiet = this.nextLevel() === NO_LEVEL;
     if (port & 1) this.writeData(value);
     else if (value & Icw1.Select) this.initialize(value);
     else if (value & Ocw3.Select) this.writeOcw3(value);
     else this.writeOcw2(value);
+    if (wasQuiet && this.nextLevel() !== NO_LEVEL)
+      this.settling.set(this.scheduler.now + WRITE_TO_INT_CLOCKS);
     this.update();
   }
 
@@ -108,7 +121,8 @@ export class Pic implements PortDevice, Stateful {
     this.specialMask = state.flag('specialMask', this.specialMask);
     this.readInService = state.flag('readInService', this.readInService);
     this.polling = state.flag('polling', this.polling);
-    if (state.loading) this.intr.set(this.nextLevel() !== NO_LEVEL);
+    state.part('settling', this.settling);
+    if (state.loading) this.driveIntr();
   }
 
   /** Documented: even when edge triggered, a request lasts only while its line stays high. */
@@ -200,8 +214,12 @@ export class Pic implements PortDevice, Stateful {
     return level;
   }
 
+  private driveIntr(): void {
+    this.intr.set(!this.settling.pending && this.nextLevel() !== NO_LEVEL);
+  }
+
   private update(): void {
-    this.intr.set(this.nextLevel() !== NO_LEVEL);
+    this.driveIntr();
     if ((this.mask | this.inService) & 1) this.ir0.watch('none');
     else this.ir0.watch(this.request & 1 ? 'fall' : 'rise');
   }

@@ -28,13 +28,15 @@ const enum Channel {
 
 /** 13 µs, about the time that the CPU takes to enter an interrupt handler. */
 const BRIEF_PULSE_TICKS = 16;
+/** A read takes its value as the strobe begins, but a write acts only as it ends, this much later. */
+const STROBE_CLOCKS = 3;
 const EDGES = ['rise', 'fall', 'none'] as const;
 
 export class Pit implements PortDevice, LazyRequest, Stateful {
   private readonly counters = [new PitCounter(), new PitCounter(), new PitCounter()];
   private readonly ratio: ClockRatio;
   private readonly edgeTimer: Timer;
-  private readonly halfTickClocks: number;
+  private readonly loadDelayClocks: number;
   private watched: WatchedEdge = 'none';
 
   constructor(
@@ -42,7 +44,8 @@ export class Pit implements PortDevice, LazyRequest, Stateful {
     private readonly wiring: PitWiring,
   ) {
     this.ratio = new ClockRatio(scheduler.frequency, PIT_FREQUENCY);
-    this.halfTickClocks = Math.floor(this.ratio.clocks / this.ratio.ticks / 2);
+    // Documented: a count is loaded by a rising and then a falling edge of CLK.
+    this.loadDelayClocks = STROBE_CLOCKS + Math.floor(this.ratio.clocks / this.ratio.ticks / 2);
     this.edgeTimer = scheduler.timer(() => {
       this.catchUp();
       this.scheduleEdge();
@@ -106,8 +109,7 @@ export class Pit implements PortDevice, LazyRequest, Stateful {
     if (channel === Channel.Control) return;
     const counter = this.current(channel);
     if (isControl) counter.writeControl(value);
-    // Documented: a count is loaded by a rising and then a falling edge of CLK.
-    else counter.write(value, this.ratio.ticksAt(this.scheduler.now + this.halfTickClocks) + 1);
+    else counter.write(value, this.ratio.ticksAt(this.scheduler.now + this.loadDelayClocks) + 1);
 
     if (channel === Channel.Refresh) this.wiring.refreshChanged();
     if (channel !== Channel.TimeOfDay) return;

@@ -97,7 +97,7 @@ export class Board implements Stateful {
       refreshChanged: () => this.updateRefresh(),
       beforeTone: () => this.speaker.catchUp(),
     });
-    this.pic = new Pic(this.cpu.intr, this.pit);
+    this.pic = new Pic(scheduler, this.cpu.intr, this.pit);
     const timerIrq = this.pic.input(Irq.Timer);
     this.dma = new Dma(memory, {
       takeRefreshRequests: () => this.pit.takeRefreshRequests(),

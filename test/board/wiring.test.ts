@@ -52,3 +52,14 @@ test('a system ROM is mapped to end at the top of memory, and runs in place of o
   run(1);
   expect([registers.ax, guest.readByte(0xf800, 0), guest.readByte(0xf7ff, 15)]).toEqual([0x1234, 0, 0xff]);
 });
+
+test('an interrupt that an OUT unmasks comes after the next instruction', () => {
+  const { board, out, load, hook, run, registers } = masked();
+  board.keyboard.send(0x1e);
+  run(0.01);
+  out(0x21, 0xff);
+  hook(0x09, [0xf4]);
+  load([0xe6, 0x21, 0xe4, 0x21, 0x43], { al: 0xfd, bx: 0 }); // OUT 21h, AL; IN AL, 21h; INC BX
+  run(0.001);
+  expect(board.guest.readWord(registers.ss, registers.sp)).toBe(4);
+});

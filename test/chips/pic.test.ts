@@ -1,20 +1,21 @@
 import { describe, expect, test } from 'vitest';
 import { Pic } from '../../src/chips/pic.js';
-import { probe } from './rig.js';
+import { clock, probe } from './rig.js';
 
 const EOI = 0x20;
 
 function rig(icw1 = 0x13, words = [0x08, 0x09]) {
   const intr = probe();
-  const pic = new Pic(intr, { catchUp() {}, watch() {} });
-  const command = (value) => pic.writePort(0x20, value);
+  const { scheduler, pass } = clock();
+  const pic = new Pic(scheduler, intr, { catchUp() {}, watch() {} });
+  const command = (value) => (pic.writePort(0x20, value), pass(4));
   command(icw1);
   for (const word of words) pic.writePort(0x21, word);
   const raise = (...levels) => {
     for (const level of levels) for (const high of [false, true]) pic.input(level).set(high);
   };
   const read = (ocw3) => (command(ocw3), pic.readPort(0x20));
-  return { pic, intr, command, raise, requests: () => read(0x0a), inService: () => read(0x0b) };
+  return { pic, intr, pass, command, raise, requests: () => read(0x0a), inService: () => read(0x0b) };
 }
 
 describe('8259', () => {
@@ -33,12 +34,14 @@ describe('8259', () => {
     expect(pic.acknowledge()).toBe(0x0b);
   });
 
-  test('a masked request waits', () => {
-    const { pic, intr, raise, requests } = rig();
+  test('a masked request waits, until a moment after the mask is opened', () => {
+    const { pic, intr, pass, raise, requests } = rig();
     pic.writePort(0x21, 0x04);
     raise(2);
     expect([intr.level, requests(), pic.readPort(0x21)]).toEqual([false, 0x04, 0x04]);
     pic.writePort(0x21, 0);
+    expect(intr.level).toBe(false);
+    pass(4);
     expect(intr.level).toBe(true);
   });
 

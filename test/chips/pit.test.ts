@@ -76,7 +76,7 @@ describe("8253 against the data sheet's wave forms", () => {
     [3, '_-_-_-_-'],
   ])('in mode %i a new count waits for the next reload', (mode, expected) => {
     const { wave, writeCount } = counter2(mode, 4);
-    wave(2);
+    wave(1);
     writeCount(2, 2);
     expect(wave(8)).toBe(expected);
   });
@@ -109,7 +109,7 @@ describe("8253 against the data sheet's wave forms", () => {
     const { pit, ticks } = timerRig();
     pit.writePort(0x43, 0xa0);
     pit.writePort(0x42, 0x12);
-    ticks(2);
+    ticks(3);
     expect([pit.readPort(0x42), pit.readPort(0x42)]).toEqual([0x11, 0x11]);
   });
 
@@ -119,7 +119,7 @@ describe("8253 against the data sheet's wave forms", () => {
     pit.writePort(0x42, 2);
     expect(wave(5)).toBe('_____');
     pit.writePort(0x42, 0);
-    expect(wave(3)).toBe('__-');
+    expect(wave(4)).toBe('___-');
   });
 
   test('reads and writes share a flip-flop', () => {
@@ -198,6 +198,7 @@ describe('IRQ0', () => {
     expect(ticks(100_010)).toBe(1);
     expect(pic.readPort(0x20)).toBe(0x01);
     pic.writePort(0x21, 0);
+    ticks(1);
     expect(intr.level).toBe(true);
   });
 
@@ -214,8 +215,8 @@ describe('IRQ0', () => {
 
 test('counters 1 and 2 schedule nothing, and refresh is told as a period', () => {
   const { program, pit, ticks } = timerRig();
-  program(0x74, 18);
   program(0xb6, 2);
+  program(0x74, 18);
   expect(ticks(18_001)).toBe(1);
   expect([pit.refreshPeriod, pit.takeRefreshRequests()]).toEqual([72, 1000]);
 });

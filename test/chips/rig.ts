@@ -46,13 +46,15 @@ export function timerRig() {
     refreshChanged() {},
     beforeTone: () => speaker.catchUp(),
   });
-  const pic = new Pic(intr, pit);
+  const pic = new Pic(time.scheduler, intr, pit);
   const speaker = new Speaker(pit);
   pic.writePort(0x20, 0x13);
   for (const word of [0x08, 0x09, 0x00]) pic.writePort(0x21, word);
+  /** The next tick after this is the one that loads the count. */
   const writeCount = (channel, count) => {
     pit.writePort(0x40 + channel, count & 0xff);
     pit.writePort(0x40 + channel, count >> 8);
+    time.pass(CLOCKS_PER_TICK);
   };
   return {
     ...time,

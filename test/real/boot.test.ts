@@ -136,7 +136,8 @@ test.skipIf(lacks('freedos-1440k.img', 'ibm-xt.rom')).each([
 
   const volume = `${image}@@${start}`;
   putFile(volume, 'AUTOEXEC.BAT', '@echo Started\r\n');
-  const copy = enter('md COPY{Enter}copy BIN\\*.* COPY>NUL{Enter}dir COPY\\XCOPY.EXE', 'bytes free');
+  putFile(volume, 'COPYALL.BAT', 'md COPY\r\ncopy BIN\\*.* COPY>NUL\r\ndir COPY\\XCOPY.EXE\r\n');
+  const copy = enter('COPYALL', 'bytes free');
   expect(boot(image, '--until', 'C:\\>', ...copy)).toContain('C:\\COPY');
   expect(boot(image, '--system-rom', fixture('ibm-xt.rom'), '--until', 'C:\\>')).toContain('Started');
 
