@@ -45,8 +45,14 @@ export class AttributeController implements Stateful {
   panning = 0;
   /** The outputs in the border. */
   overscan = 0;
-  /** The outputs for each index; then the same for the frames in which blinking things are off. */
-  readonly outputs = new Uint8Array(2 * PALETTE_SIZE);
+
+  /** The tables below are built when they are needed, for one phase of graphics blinking. */
+  private readonly singles = new Uint8Array(PALETTE_SIZE);
+  private readonly pairs = new Uint16Array(PALETTE_SIZE * PALETTE_SIZE);
+  private singlesBuilt = false;
+  private pairsBuilt = false;
+  private builtBlinkedOff = false;
+  private graphicsBlink = false;
 
   private readonly liveOutputs: number;
   private statusBit5 = 0;
@@ -85,6 +91,23 @@ export class AttributeController implements Stateful {
     return (colour & this.statusBit5 ? 0x20 : 0) | (colour & this.statusBit4 ? 0x10 : 0);
   }
 
+  /** The outputs for each index that comes from the display. */
+  outputs(blinkedOff: boolean): Uint8Array {
+    const stale = !this.singlesBuilt || (this.graphicsBlink && blinkedOff !== this.builtBlinkedOff);
+    if (stale) this.buildSingles(blinkedOff);
+    return this.singles;
+  }
+
+  /** The same for two dots at once: the low four bits of an index give the low byte. */
+  outputPairs(blinkedOff: boolean): Uint16Array {
+    const singles = this.outputs(blinkedOff);
+    const { pairs } = this;
+    if (this.pairsBuilt) return pairs;
+    for (let i = 0; i < pairs.length; i++) pairs[i] = singles[i & 15] | (singles[i >> 4] << 8);
+    this.pairsBuilt = true;
+    return pairs;
+  }
+
   /** The outputs for an index, whoever has the palette. */
   paletteOutputs(index: number): number {
     return this.registers.values[index] & this.liveOutputs;
@@ -114,17 +137,22 @@ export class AttributeController implements Stateful {
     const wiring = STATUS_MUX_WIRING[values[Ar.ColorPlaneEnable] >> 4];
     this.statusBit5 = wiring[0];
     this.statusBit4 = wiring[1];
+    this.graphicsBlink = this.graphics && this.blinkEnabled;
+    this.singlesBuilt = false;
+  }
 
-    if (!this.displaying) {
-      this.outputs.fill(colourWhilePaletteLoads(this.overscan));
-      return;
+  private buildSingles(blinkedOff: boolean): void {
+    for (let entry = 0; entry < PALETTE_SIZE; entry++) {
+      const enabled = entry & this.planeEnable;
+      const index = this.graphicsBlink
+        ? blinkedGraphicsIndex(enabled, this.planeEnable, blinkedOff)
+        : enabled;
+      this.singles[entry] = this.displaying
+        ? this.paletteOutputs(index)
+        : colourWhilePaletteLoads(this.overscan);
     }
-    const blinks = this.graphics && this.blinkEnabled;
-    for (let entry = 0; entry < this.outputs.length; entry++) {
-      const index = entry & this.planeEnable;
-      this.outputs[entry] = this.paletteOutputs(
-        blinks ? blinkedGraphicsIndex(index, this.planeEnable, entry >= PALETTE_SIZE) : index,
-      );
-    }
+    this.singlesBuilt = true;
+    this.pairsBuilt = false;
+    this.builtBlinkedOff = blinkedOff;
   }
 }

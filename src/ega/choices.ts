@@ -117,7 +117,7 @@ export const PROCESSOR_CYCLES = { high: [0], low: [0, 2, 4] } as const;
  * Master clocks from a request to the earliest end of the cycle that serves it. Calibrated to Michael
  * Abrash's 3.18 µs an access for REP MOVSW in mode 10h on a 4.77 MHz 8088.
  */
-export const ACCESS_LATENCY = 16;
+export const ACCESS_LATENCY = 15.5;
 
 // Monitors
 

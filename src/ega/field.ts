@@ -56,8 +56,8 @@ export class Field {
       // The border above and to the left is the end of the frame and of the line before.
       const start = ((top + y) * horizontal.total + left + 2 * size) % size;
       const unbroken = Math.min(width, size - start);
-      convert(this.dots, start, colours, pixels, y * width, unbroken);
-      convert(this.dots, 0, colours, pixels, y * width + unbroken, width - unbroken);
+      convert(this.view, start, colours, pixels, y * width, unbroken);
+      convert(this.view, 0, colours, pixels, y * width + unbroken, width - unbroken);
     }
     const frame = { width, height, pixels: new Uint8Array(pixels.buffer) };
     return border ? { ...frame, origin: { x: horizontal.before, y: vertical.before } } : frame;
@@ -83,12 +83,20 @@ function asRgba(colour: number): number {
 }
 
 function convert(
-  dots: Uint8Array,
+  dots: DataView,
   from: number,
   colours: Int32Array,
   pixels: Int32Array,
   to: number,
   count: number,
 ): void {
-  for (let i = 0; i < count; i++) pixels[to + i] = colours[dots[from + i]];
+  const end = to + count;
+  for (; to + 4 <= end; to += 4, from += 4) {
+    const four = dots.getInt32(from, true);
+    pixels[to] = colours[four & 0x3f];
+    pixels[to + 1] = colours[(four >> 8) & 0x3f];
+    pixels[to + 2] = colours[(four >> 16) & 0x3f];
+    pixels[to + 3] = colours[(four >> 24) & 0x3f];
+  }
+  while (to < end) pixels[to++] = colours[dots.getUint8(from++)];
 }

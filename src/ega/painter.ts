@@ -171,7 +171,7 @@ export class Painter {
       return;
     }
     const panning = serializer.panning(beam);
-    serializer.writeOutputs(beam, beam.column, panning === 0 ? end : end + 1, canvas.view, canvas.scratch);
+    serializer.writeOutputs(beam, end - beam.column + (panning === 0 ? 0 : 1), canvas.view, canvas.scratch);
     canvas.dots.copyWithin(to, canvas.scratch + panning, canvas.scratch + panning + count);
   }
 
