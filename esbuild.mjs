@@ -36,4 +36,4 @@ await build({
 });
 
 if (existsSync('roms/samples'))
-  cpSync('roms/samples', 'dist/samples', { recursive: true, filter: (path) => !/\.(asm|inc)$/.test(path) });
+  cpSync('roms/samples', 'dist/samples', { recursive: true, filter: (path) => !/\.asm$|include$/.test(path) });

@@ -17,15 +17,14 @@ const LATER_WAIT_MS = 20;
 export class GuestOutput {
   /** What has been written, when it is kept for a report instead. */
   readonly kept = { stdout: '', stderr: '' };
+  /** Whoever was reading standard output has gone. */
+  closed = false;
   private pending: Uint8Array[] = [];
   private pendingStream: StreamName = 'stdout';
   private midLine = false;
 
-  constructor(private readonly keep: boolean) {}
-
-  /** Whoever was reading standard output has gone. */
-  get closed(): boolean {
-    return !this.keep && !process.stdout.writable;
+  constructor(private readonly keep: boolean) {
+    process.stdout.once('error', () => (this.closed = true));
   }
 
   write(bytes: Uint8Array, stream: StreamName): void {
