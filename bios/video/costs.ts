@@ -38,7 +38,7 @@ const COSTS = {
   readPlanarDot: 1450,
   teletype: 150,
   palette: 300,
-  paletteRegister: 200,
+  paletteRegister: 290,
   loadGlyph: 70,
   selectFont: 250,
   resizeRows: 900,

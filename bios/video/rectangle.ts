@@ -1,7 +1,7 @@
 import type { Guest } from '../../src/bus/guest.js';
 
-/** Addresses this far apart can be the same byte on a card with little memory. */
-const BANK_MASK = 0x3fff;
+/** Memory can repeat as often as every 4K, as it does on the monochrome adapter. */
+const BANK_MASK = 0x0fff;
 
 /**
  * A window's rows in video memory, worked through from one corner: forwards from the top left, or
