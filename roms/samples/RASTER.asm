@@ -30,14 +30,14 @@ KEYBOARD_MASK   equ 02h
 
 main:   call    begin
         call    planar_mode
+        mov     si, palette
+        call    set_palette
         call    draw_sunset
         mov     si, captions
         call    draw_list
         call    take_timer
         call    start_frames
         call    find_blanking
-        mov     si, palette
-        call    set_palette
 .frame: call    await_top
         call    race_the_beam
         call    leave_beam
@@ -175,7 +175,7 @@ find_blanking:
         div     bx
         mov     al, ah
         mov     ah, 0
-        sub     ax, 2                   ; the palette is open for about four ticks: centre them
+        sub     ax, 3                   ; wake early enough for the writes to be centred on the gap
         add     [first_delay], ax
 .done:  ret
 
@@ -184,7 +184,7 @@ first_delay:    dw ticks_to_line(FIRST_LINE - 2)
 captions:
         at_dot  LEFT, 318, LARGE, WHITE, "R A S T E R   E F F E C T"
         at_dot  RIGHT - 96, 318, LARGE, WHITE, "Esc", pen(HAZE), " to leave"
-        at_dot  LEFT, 335, SMALL, HAZE, "No pixel changes. The palette is rewritten on every second scan line."
+        at_dot  LEFT, 335, SMALL, HAZE, "No pixel changes: the palette does, on every second scan line."
         dw      END_OF_LIST
 
 ; The letters show a sliding window of this. Its start is repeated so that the window need not wrap.

@@ -48,9 +48,10 @@ main:   call    begin
         call    release_timer
         jmp     finish
 
-; The card has just latched the start address that was written a frame ago. Fine scrolling is not
+; The card latches the start address that was written a frame ago. Fine scrolling is not
 ; latched so early, so it is written now, to match; then comes the address for the next frame.
 each_frame:
+        call    await_sync
         call    stop_timer
         mov     ax, ticks_to_line(SPLIT_LINE + 2)
         set_timer

@@ -64,11 +64,7 @@ print_word:
         jmp     print_hex
 
 each_frame:
-        call    crtc_port
-        add     dl, STATUS - CRTC
-.sync:  in      al, dx                  ; the start address is latched as the sync begins
-        test    al, VERTICAL_SYNC
-        jz      .sync
+        call    await_sync
         call    crtc_port
         mov     al, CR_PRESET_ROW       ; this goes with the address written a frame ago
         mov     ah, [fine]

@@ -70,6 +70,16 @@ await_frame:
         restore ax
         ret
 
+; Waits for the vertical sync, at which the card latches its start address. The interrupt comes
+; sooner, by as many lines as the mode leaves undisplayed. Changes AL and DX.
+await_sync:
+        call    crtc_port
+        add     dl, STATUS - CRTC
+.poll:  in      al, dx
+        test    al, VERTICAL_SYNC
+        jz      .poll
+        ret
+
 ; Clears the card's latch and lets it be set again.
 arm_interrupt:
         save    ax, dx

@@ -1,7 +1,7 @@
 ; The still picture that RASTER brings to life.
 
-LEFT            equ 32
-RIGHT           equ 608
+LEFT            equ 48
+RIGHT           equ 592
 MIDDLE          equ 320
 LOGO_TOP        equ 18
 SUN_TOP         equ 98
@@ -17,7 +17,6 @@ HAZE            equ 6
 GRID            equ 7
 RIDGE           equ 8
 SLOPE           equ 9
-GLINT           equ 10
 LETTERS         equ 12
 SUN             equ 13
 GROUND          equ 14
@@ -25,7 +24,8 @@ WHITE           equ 15
 
 palette:
         db      rgb(0,0,0), rgb(0,0,1), rgb(1,0,1), rgb(1,0,2), rgb(2,0,2), rgb(3,0,2)
-        db      rgb(2,2,3), rgb(3,0,3), rgb(0,3,3), rgb(0,1,2), rgb(3,1,1), 0, 0, 0, 0, rgb(3,3,3)
+        db      rgb(2,2,3), rgb(3,0,3), rgb(0,3,3), rgb(0,1,2), 0, 0
+        db      rgb(1,2,3), rgb(3,2,0), rgb(0,0,1), rgb(3,3,3)
 
 draw_sunset:
         clip    LEFT, 0, RIGHT, HORIZON
@@ -192,7 +192,7 @@ draw_mountains:
         cmp     si, .end
         jb      .peak
         ret
-.peaks: dw      96, 68,  548, 74,  160, 44,  484, 46,  44, 46,  596, 44,  206, 20,  440, 22,  120, 24,  528, 26
+.peaks: dw      108, 68,  536, 74,  166, 44,  478, 46,  56, 46,  584, 44,  206, 20,  440, 22,  128, 24,  520, 26
 .end:
 .left:  dw      0
 .ridge: dw      0
