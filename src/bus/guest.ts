@@ -51,12 +51,18 @@ export class Guest {
   // The block operations have no wait states: the caller accounts for their time.
 
   readBlock(segment: number, offset: number, count: number): Uint8Array {
+    const direct = count <= bytesBeforeWrap(offset) && this.memory.direct(linear(segment, offset), count);
+    if (direct) return direct.slice();
     const bytes = new Uint8Array(count);
     for (let i = 0; i < count; i++) bytes[i] = this.memory.readUntimed(linear(segment, offset + i));
     return bytes;
   }
 
   writeBlock(segment: number, offset: number, bytes: ArrayLike<number>): void {
+    const address = linear(segment, offset);
+    if (bytes.length <= bytesBeforeWrap(offset) && address + bytes.length <= this.memory.directLimit) {
+      return this.memory.bytes.set(bytes, address);
+    }
     for (let i = 0; i < bytes.length; i++) this.memory.writeUntimed(linear(segment, offset + i), bytes[i]);
   }
 

@@ -87,6 +87,13 @@ export class MemoryMap implements Stateful {
     return this.deviceAt(address)?.peek(address) ?? this.bytes[address];
   }
 
+  /** The bytes themselves, if the range holds no card's memory and nobody is observing. */
+  direct(address: number, count: number): Uint8Array | undefined {
+    const pages = this.devices.slice(address >> PAGE_BITS, ((address + count - 1) >> PAGE_BITS) + 1);
+    const plain = !this.observer && address + count <= ADDRESS_SPACE && !pages.some(Boolean);
+    return plain ? this.bytes.subarray(address, address + count) : undefined;
+  }
+
   /** Copies ascending, a byte at a time as MOVSB does, in no time. */
   copy(to: number, from: number, count: number): void {
     const device = this.soleDevice(to, count);
@@ -99,6 +106,10 @@ export class MemoryMap implements Stateful {
   /** Writes `word`'s low and high bytes in turn over `count` bytes, in no time. */
   fill(to: number, count: number, word: number): void {
     if (this.soleDevice(to, count)?.fill?.(to, count, word)) return;
+    if (to + count <= this.directLimit && word >> 8 === (word & 0xff)) {
+      this.bytes.fill(word, to, to + count);
+      return;
+    }
     for (let i = 0; i < count; i++)
       this.writeUntimed((to + i) & ADDRESS_MASK, i & 1 ? word >> 8 : word & 0xff);
   }

@@ -53,7 +53,8 @@ export class StateFields {
   /** Bytes of any length. The result is a copy when loading. */
   blob(name: string, value: Uint8Array): Uint8Array {
     const stored = this.field(name, this.loading ? value : value.slice(), (v) => v instanceof Uint8Array);
-    return this.loading ? stored.slice() : value;
+    // A Node buffer's `slice` would share its memory.
+    return this.loading ? new Uint8Array(stored) : value;
   }
 
   /** An array of fixed size, loaded in place. Wider elements are stored little-endian. */

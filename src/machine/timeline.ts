@@ -66,7 +66,7 @@ export class Timeline {
     if (this.position < inputs.length) return inputs[this.position].clock;
     if (computer.standardInput.wanted && !this.replaying && computer.now >= computer.repeatingUntil) {
       const bytes = this.pullInput();
-      if (bytes) this.submit({ kind: 'stdin', bytes: bytes.slice() });
+      if (bytes) this.submit({ kind: 'stdin', bytes: new Uint8Array(bytes) });
     }
     return Infinity;
   }

@@ -15,7 +15,7 @@ const STROKE_SECONDS = 0.02;
 const BUFFER_BYTES = 32;
 const MOST_UNREAD_KEYS = 12;
 /** A game that hooks the keyboard may never empty the BIOS's buffer, so the wait for that has an end. */
-const MOST_WAITS_WHEN_HOOKED = 5 / STROKE_SECONDS;
+const MOST_WAITS_WHEN_HOOKED = 60 / STROKE_SECONDS;
 const KEYBOARD_VECTOR = 0x09 * 4;
 
 /** The hands on the keyboard: keys that are held and repeat, and text typed no faster than the guest reads. */

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 // The built library: a whole machine runs several times faster bundled than as separate modules.
 import { Machine } from 'ega-pc';
+import { saveState } from '../../src/bus/state.js';
 
 export const programPath = (name) => fileURLToPath(new URL(`../programs/${name}`, import.meta.url));
 
@@ -18,6 +19,14 @@ export function machineRunning(program, options = {}) {
 
 export const digest = (bytes) => createHash('sha256').update(bytes).digest('hex');
 
+/** Every saved field, with arrays as digests so that a difference is readable. */
+export const stateOf = (pc) =>
+  JSON.parse(
+    JSON.stringify(saveState(pc.timeline.computer), (_, value) =>
+      value instanceof Uint8Array ? digest(value) : value,
+    ),
+  );
+
 /** The clock, registers, memory and picture, for comparing two machines. */
 export function fingerprint(pc) {
   return {
@@ -25,6 +34,6 @@ export function fingerprint(pc) {
     registers: pc.registers,
     ram: digest(pc.board.memory.bytes),
     frame: digest(pc.screen.frame({ border: true }).pixels),
-    state: digest(pc.save()),
+    state: stateOf(pc),
   };
 }
