@@ -54,6 +54,8 @@ const PATIENCE = 200;
 /** Well within the shortest phase of display enable, which is 19 µs. */
 const POLL_SECONDS = 8e-6;
 const IN_CLOCKS = 16;
+/** More than the CRT controller can count. */
+const MOST_LINES = 2048;
 const NOT_YET = -1;
 
 /** A far procedure. It uses timer 0 as a stopwatch: call `restoreSystemTimer` afterwards. */
@@ -61,14 +63,13 @@ export function signalTest(firmware: Firmware, report: Report): FarPointer {
   const { guest, registers, data, card } = firmware;
   const step = firmware.steps(Block.SignalTest);
 
-  // In these steps DX holds the status port, CX the patience left, and BX counts lines, then outputs.
+  // In these steps DX holds the status port, CX the patience left, and BX counts the outputs.
   const start = step('signals: test mode', () => {
     // In this mode the timer waits for the second byte of its count.
     guest.outByte(Timer.Control, Timer.OneShot);
     guest.outByte(Timer.Counter0, 0);
     setTestMode(firmware);
     registers.dx = card.statusPort;
-    registers.bx = 0;
     goTo(syncOn);
   });
 
@@ -80,24 +81,24 @@ export function signalTest(firmware: Firmware, report: Report): FarPointer {
   });
 
   const syncOff = step('signals: wait for the end of sync', () => {
-    if (poll(Status.VerticalRetrace, Status.VerticalRetrace) !== NOT_YET) goTo(enableOn);
+    if (poll(Status.VerticalRetrace, Status.VerticalRetrace) !== NOT_YET) goTo(countLines);
     else waitFor('Vertical sync', 'never off', Code.SyncNeverOff);
   });
 
-  const enableOn = step('signals: wait for a line', () => {
-    const status = poll(Status.Blanking | Status.VerticalRetrace, Status.Blanking);
-    if (status === NOT_YET) return waitFor('Display enable', 'never on', Code.EnableNeverOn);
-    if (status & Status.Blanking) return endFrame();
-    if (!(status & Status.VerticalRetrace)) return goTo(enableOff);
-    failSignal('Display enable', 'on during sync', Code.EnableInRetrace);
-  });
-
-  const enableOff = step('signals: wait for the end of a line', () => {
-    const status = poll(Status.Blanking, 0);
-    if (status === NOT_YET) return waitFor('Display enable', 'never off', Code.EnableNeverOff);
-    registers.bx++;
-    if (registers.bx === 0 || status & Status.VerticalRetrace) endFrame();
-    else goTo(enableOn);
+  // One step takes the whole frame, since on a slow CPU a line could slip by between two.
+  const countLines = step('signals: count lines', () => {
+    let lines = 0;
+    while (lines < MOST_LINES) {
+      const first = pollPatiently(Status.Blanking | Status.VerticalRetrace, Status.Blanking);
+      if (first === NOT_YET) return failEnable('never on', Code.EnableNeverOn);
+      if (first & Status.Blanking) break;
+      if (first & Status.VerticalRetrace) return failEnable('on during sync', Code.EnableInRetrace);
+      const last = pollPatiently(Status.Blanking, 0);
+      if (last === NOT_YET) return failEnable('never off', Code.EnableNeverOff);
+      lines++;
+      if (last & Status.VerticalRetrace) break;
+    }
+    endFrame(lines);
   });
 
   const selectOutputs = step('signals: select outputs', () => {
@@ -135,6 +136,15 @@ export function signalTest(firmware: Firmware, report: Report): FarPointer {
     return NOT_YET;
   }
 
+  /** Likewise, for as long as the patience in CX lasts. */
+  function pollPatiently(mask: number, idle: number): number {
+    for (;;) {
+      const status = poll(mask, idle);
+      if (status !== NOT_YET || registers.cx === 0) return status;
+      registers.cx--;
+    }
+  }
+
   function goTo(next: FarPointer): void {
     registers.cx = PATIENCE;
     guest.jump(next);
@@ -150,18 +160,21 @@ export function signalTest(firmware: Firmware, report: Report): FarPointer {
   }
 
   function failSignal(name: string, measured: string, code: number): void {
-    if (code >= Code.EnableNeverOn && code <= Code.EnableNeverOff) passSignal('Vertical sync');
     report({ name, measured, allowed: 'on and off', passed: false, code: hex(code, 2) });
     end(false);
   }
 
-  function endFrame(): void {
+  function failEnable(symptom: string, code: Code): void {
+    passSignal('Vertical sync');
+    failSignal('Display enable', symptom, code);
+  }
+
+  function endFrame(lines: number): void {
     guest.outByte(Timer.Control, Timer.Latch);
     const count = guest.inByte(Timer.Counter0) | (guest.inByte(Timer.Counter0) << 8);
     passSignal('Vertical sync');
     passSignal('Display enable');
-    if (!checkLines(firmware, registers.bx, report) || !checkFrame(firmware, count, report))
-      return end(false);
+    if (!checkLines(firmware, lines, report) || !checkFrame(firmware, count, report)) return end(false);
     guest.fillBlock(bufferSegment(data), 0, 2 * WHITE_BLOCKS, WHITE_BLOCK);
     card.resetAttributeFlipFlop();
     guest.outIndexed(Port.Attribute, WHITE_BLOCK >> 8, EVERY_OUTPUT);
