@@ -3,7 +3,12 @@ import { Caller, CAT, machine } from './harness.js';
 
 /** Function 0Ah, with keys typed while it waits. */
 function editLine(dos, keys, template = '', capacity = 40) {
-  const dx = dos.put([capacity, template.length, ...Buffer.from(`${template}\r`), ...new Uint8Array(capacity)]);
+  const dx = dos.put([
+    capacity,
+    template.length,
+    ...Buffer.from(`${template}\r`),
+    ...new Uint8Array(capacity),
+  ]);
   dos.begin(0x0a00, { dx });
   dos.type(keys);
   dos.finish();
@@ -28,6 +33,14 @@ describe('output', () => {
     const registers = { bx: 1, cx: 3, si: 0x1234, di: 0x5678, bp: 0x9abc };
     expect(dos.call(0x4000, { ...registers, dx: 'abc' })).toMatchObject({ ...registers, ax: 3, sp: 0x3fe });
     expect(dos.bytes(0x200, 1)).toEqual([3]);
+  });
+
+  test('goes through INT 29h, whose own handler keeps the registers', () => {
+    const dos = new Caller();
+    expect(dos.call(0x1241, { bx: 0x3456 }, 0x29)).toMatchObject({ ax: 0x1241, bx: 0x3456 });
+    dos.hook(0x29, [0x2e, 0xa2, 0x00, 0x02, 0xcf]); // mov [cs:200h], al; iret
+    dos.print(1, 'B');
+    expect([dos.pc.screen.text().trim(), dos.text(0x200, 1)]).toEqual(['A', 'B']);
   });
 
   test('to a CON that the program opened is for the screen alone', () => {
@@ -87,6 +100,13 @@ describe('the keyboard', () => {
     dos.type('x');
     expect(dos.finish().al).toBe(0x78);
     expect(dos.bytes(inDos.bx, 1, inDos.es)).toEqual([0]);
+  });
+
+  test("resident programs find the error flag from the INT 28h in DOS's segment", () => {
+    const dos = new Caller();
+    const { es, bx } = dos.call(0x3400);
+    const at = Buffer.from(dos.bytes(0, 0x400, es)).indexOf(Buffer.of(0xcd, 0x28));
+    expect([dos.word(at - 7, es), dos.word(at - 5, es)]).toEqual([0x3e80, bx - 1]);
   });
 
   test.each([
@@ -164,7 +184,10 @@ describe("the host's standard input", () => {
     const taken = [];
     let [given, asked] = [0, 0];
     const input = () => (++asked % 2 ? undefined : bytes.subarray(given, (given += 777)));
-    const pc = machine({ 'CAT.COM': CAT }, { program: 'CAT.COM', input, onOutput: (piece) => taken.push(...piece) });
+    const pc = machine(
+      { 'CAT.COM': CAT },
+      { program: 'CAT.COM', input, onOutput: (piece) => taken.push(...piece) },
+    );
     expect(pc.runUntilExit()).toBe(0);
     expect(Uint8Array.from(taken)).toEqual(bytes);
   });
@@ -176,6 +199,11 @@ describe("the host's standard input", () => {
     expect([dos.read(0, 10), dos.call(0x4406, { bx: 0 }).al, dos.call(0x0b00).al]).toEqual(['', 0, 0]);
     dos.type('k');
     expect(dos.call(0x0800).al).toBe(0x6b);
+  });
+
+  test('does not hold up a poll when it is open and silent', () => {
+    const dos = new Caller({}, { input: () => undefined });
+    expect([dos.call(0x0b00).al, dos.call(0x0600, { dx: 0xff }).zero]).toEqual([0, true]);
   });
 
   test('can step back one byte', () => {

@@ -60,7 +60,9 @@ describe('handles', () => {
     expect(dos.print(bx, 'still').ax).toBe(5);
     dos.close(bx);
     expect(dos.call(0x4300, { dx: 'LOCKED' }).cx).toBe(0x21);
-    expect([0x3d01, 0x3c00, 0x4100].map((ax) => dos.call(ax, { dx: 'LOCKED', cx: 0 }).error)).toEqual([5, 5, 5]);
+    expect([0x3d01, 0x3c00, 0x4100].map((ax) => dos.call(ax, { dx: 'LOCKED', cx: 0 }).error)).toEqual([
+      5, 5, 5,
+    ]);
     dos.call(0x4301, { dx: 'LOCKED', cx: 0 });
     expect(dos.call(0x4100, { dx: 'LOCKED' }).error).toBeUndefined();
   });
@@ -229,8 +231,16 @@ describe('FCBs', () => {
 
   test('an extended FCB finds directories', () => {
     const dos = new Caller(FILES);
-    expect(dos.call(0x1100, { dx: [0xff, 0, 0, 0, 0, 0, 0x10, 0, ...Buffer.from('S??????????'), ...new Uint8Array(25)] }).al).toBe(0);
-    expect([dos.bytes(0x80, 1)[0], dos.text(0x88, 11), dos.bytes(0x93, 1)[0]]).toEqual([0xff, 'SUB        ', 0x10]);
+    expect(
+      dos.call(0x1100, {
+        dx: [0xff, 0, 0, 0, 0, 0, 0x10, 0, ...Buffer.from('S??????????'), ...new Uint8Array(25)],
+      }).al,
+    ).toBe(0);
+    expect([dos.bytes(0x80, 1)[0], dos.text(0x88, 11), dos.bytes(0x93, 1)[0]]).toEqual([
+      0xff,
+      'SUB        ',
+      0x10,
+    ]);
   });
 });
 
@@ -238,7 +248,29 @@ describe('drives', () => {
   /** An empty 360K diskette. */
   function diskette() {
     const image = new Uint8Array(368_640);
-    image.set([0xeb, 0x3c, 0x90, ...Buffer.from('TESTDISK'), 0, 2, 2, 1, 0, 2, 112, 0, 0xd0, 2, 0xfd, 2, 0, 9, 0, 2, 0]);
+    image.set([
+      0xeb,
+      0x3c,
+      0x90,
+      ...Buffer.from('TESTDISK'),
+      0,
+      2,
+      2,
+      1,
+      0,
+      2,
+      112,
+      0,
+      0xd0,
+      2,
+      0xfd,
+      2,
+      0,
+      9,
+      0,
+      2,
+      0,
+    ]);
     for (const fat of [512, 1536]) image.set([0xfd, 0xff, 0xff], fat);
     return image;
   }
@@ -252,6 +284,8 @@ describe('drives', () => {
     expect(dos.bytes(media.bx, 1, media.ds)).toEqual([0xfd]);
     const dpb = dos.call(0x3200, { dx: 1 });
     expect([0x0b, 0x0d, 0x10].map((at) => dos.word(dpb.bx + at, dpb.ds))).toEqual([12, 355, 5]);
+    dos.call(0x440d, { bx: 1, cx: 0x0860, dx: 0x200 });
+    expect([0x204, 0x20f, 0x214, 0x216].map((at) => dos.word(at))).toEqual([40, 720, 9, 2]);
     expect([1, 3].map((bx) => dos.call(0x4408, { bx }).ax)).toEqual([0, 1]);
   });
 
@@ -277,7 +311,18 @@ describe('drives', () => {
     symlinkSync(outside, join(inside, 'UP'));
     symlinkSync(join(outside, 'SECRET'), join(inside, 'LINK'));
     const dos = new Caller({}, { drives: { C: openFolder(inside) } });
-    for (const way of ['..\\', '../', '\\..\\', 'C:..\\', '...\\', '.. \\', 'NUL\\..\\..\\', 'UP\\', 'D:\\', `${outside}/`]) {
+    for (const way of [
+      '..\\',
+      '../',
+      '\\..\\',
+      'C:..\\',
+      '...\\',
+      '.. \\',
+      'NUL\\..\\..\\',
+      'UP\\',
+      'D:\\',
+      `${outside}/`,
+    ]) {
       expect(dos.call(0x3d00, { dx: `${way}SECRET` }).error, way).toBeDefined();
       expect(dos.call(0x3c00, { dx: `${way}PLANTED`, cx: 0 }).error, way).toBeDefined();
       expect(dos.call(0x5600, { dx: 'CALLER.COM', di: `${way}MOVED` }).error, way).toBeDefined();

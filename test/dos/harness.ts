@@ -70,7 +70,7 @@ export class Caller {
     this.pc = machine(options.drives?.C ? {} : { 'CALLER.COM': CALLER, ...files }, {
       program: 'CALLER.COM',
       onNotice: (notice) => this.notices.push(notice),
-      onOutput: (bytes, stream) => (this.#take(stream, bytes)),
+      onOutput: (bytes, stream) => this.#take(stream, bytes),
       ...options,
     });
     this.pc.runUntil(() => this.pc.registers.ip === IDLE && this.pc.registers.cs < 0xa000);
@@ -124,10 +124,23 @@ export class Caller {
 
   /** Starts a call and does not wait for it. Text and arrays in place of a register's value are `put`. */
   begin(ax, registers = {}, type = 0x21) {
-    const values = Object.entries(registers).map(([name, value]) => [name, typeof value === 'number' ? value : this.put(value)]);
+    const values = Object.entries(registers).map(([name, value]) => [
+      name,
+      typeof value === 'number' ? value : this.put(value),
+    ]);
     const { psp } = this;
     this.write(CALL + 1, [type]);
-    this.pc.setRegisters({ ax, cs: psp, ds: psp, es: psp, ss: psp, sp: 0x3fe, ip: CALL, flags: 0x202, ...Object.fromEntries(values) });
+    this.pc.setRegisters({
+      ax,
+      cs: psp,
+      ds: psp,
+      es: psp,
+      ss: psp,
+      sp: 0x3fe,
+      ip: CALL,
+      flags: 0x202,
+      ...Object.fromEntries(values),
+    });
   }
 
   /** The registers once the call has returned. `error` is AX if the carry flag is set. */
@@ -184,7 +197,11 @@ export class Caller {
   find(pattern, attributes = 0) {
     const names = [];
     this.call(0x1a00, { dx: 0x80 });
-    for (let found = this.call(0x4e00, { dx: pattern, cx: attributes }); !found.error; found = this.call(0x4f00)) {
+    for (
+      let found = this.call(0x4e00, { dx: pattern, cx: attributes });
+      !found.error;
+      found = this.call(0x4f00)
+    ) {
       names.push(this.asciiz(0x80 + 0x1e));
     }
     return names;
@@ -200,7 +217,10 @@ export class Caller {
   execRegisters(name, tail = '') {
     const pointer = (offset) => [offset & 0xff, offset >> 8, this.psp & 0xff, this.psp >> 8];
     const line = this.put([tail.length, ...encodeCp437(tail), 13]);
-    return { dx: name, bx: this.put([0, 0, ...pointer(line), ...pointer(0x5c), ...pointer(0x6c), ...new Uint8Array(8)]) };
+    return {
+      dx: name,
+      bx: this.put([0, 0, ...pointer(line), ...pointer(0x5c), ...pointer(0x6c), ...new Uint8Array(8)]),
+    };
   }
 
   exec(name, tail) {

@@ -8,11 +8,23 @@ describe('a .COM program', () => {
   test('starts with the registers, PSP and environment that MS-DOS gives', () => {
     const dos = new Caller({}, { args: 'one.c q:two' });
     const { psp } = dos;
-    expect(dos.entry).toMatchObject({ ax: 0xff00, cx: 0xff, dx: psp, si: 0x100, di: 0xfffe, sp: 0xfffe, ds: psp, es: psp, ss: psp });
+    expect(dos.entry).toMatchObject({
+      ax: 0xff00,
+      cx: 0xff,
+      dx: psp,
+      si: 0x100,
+      di: 0xfffe,
+      sp: 0xfffe,
+      ds: psp,
+      es: psp,
+      ss: psp,
+    });
     expect([dos.word(0), dos.word(2), dos.word(6), dos.word(0xfffe)]).toEqual([0x20cd, 0xa000, 0xfef0, 0]);
     expect(dos.text(0x80, 14)).toBe('\x0c one.c q:two\r');
     expect([dos.text(0x5c, 12), dos.text(0x6c, 12)]).toEqual(['\0ONE     C  ', '\x11TWO        ']);
-    expect(dos.text(0, 128, dos.word(0x2c))).toContain('COMSPEC=Z:\\COMMAND.COM\0PATH=Z:\\\0PROMPT=$P$G\0\0\x01\0C:\\CALLER.COM\0');
+    expect(dos.text(0, 128, dos.word(0x2c))).toContain(
+      'COMSPEC=Z:\\COMMAND.COM\0PATH=Z:\\\0PROMPT=$P$G\0\0\x01\0C:\\CALLER.COM\0',
+    );
     expect((0xa000 - psp) * 16).toBeGreaterThan(628 * 1024);
   });
 
@@ -28,7 +40,10 @@ describe('a .COM program', () => {
 
   test('can call DOS as CP/M programs do', () => {
     // mov cl, 2; mov dl, 'K'; call 5; ret
-    const pc = machine({ 'P.COM': Uint8Array.of(0xb1, 2, 0xb2, 0x4b, 0xe8, 0xfe, 0xfe, 0xc3) }, { program: 'P.COM' });
+    const pc = machine(
+      { 'P.COM': Uint8Array.of(0xb1, 2, 0xb2, 0x4b, 0xe8, 0xfe, 0xfe, 0xc3) },
+      { program: 'P.COM' },
+    );
     expect([pc.runUntilExit(), pc.output]).toEqual([0, 'K']);
   });
 
@@ -40,7 +55,8 @@ describe('a .COM program', () => {
 });
 
 describe('a bad program is refused with its cause', () => {
-  const withNewHeader = (text) => exe([...Buffer.from(text.padEnd(0x40, '\0'), 'latin1')], { header: { 0x3c: 0x60 } });
+  const withNewHeader = (text) =>
+    exe([...Buffer.from(text.padEnd(0x40, '\0'), 'latin1')], { header: { 0x3c: 0x60 } });
   test.each([
     [new Uint8Array(65_281), /65281 bytes.*at most 65280/],
     [new Uint8Array(), /empty/],
@@ -100,7 +116,11 @@ describe('EXEC', () => {
     expect(dos.exec('NINE.COM').error).toBe(8);
     const before = freeMemory(dos.shrink());
     expect(dos.exec('MISSING.COM').error).toBe(2);
-    expect(dos.call(0x4b00, { ...dos.execRegisters('TAIL.COM', ' hi'), si: 77 })).toMatchObject({ error: undefined, si: 77, sp: 0x3fe });
+    expect(dos.call(0x4b00, { ...dos.execRegisters('TAIL.COM', ' hi'), si: 77 })).toMatchObject({
+      error: undefined,
+      si: 77,
+      sp: 0x3fe,
+    });
     dos.exec('NINE.COM');
     expect([dos.stdout, dos.call(0x4d00).ax, dos.call(0x4d00).ax]).toEqual(['[ hi]', 9, 0]);
     expect([freeMemory(dos), dos.call(0x6200).bx]).toEqual([before, dos.psp]);
@@ -124,7 +144,12 @@ describe('EXEC', () => {
     const registers = dos.execRegisters('P.EXE');
     dos.call(0x4b01, registers);
     const image = dos.call(0x6200).bx + 0x10;
-    expect([0x0e, 0x10, 0x12, 0x14].map((at) => dos.word(registers.bx + at))).toEqual([0x1fe, image + 1, 1, image]);
+    expect([0x0e, 0x10, 0x12, 0x14].map((at) => dos.word(registers.bx + at))).toEqual([
+      0x1fe,
+      image + 1,
+      1,
+      image,
+    ]);
     expect([dos.word(2, image), dos.word(2, image - 0x10)]).toEqual([image + 2, image + 0x1a + 0x30]);
   });
 
@@ -181,6 +206,9 @@ describe('the system calls', () => {
   test('name an unsupported call once, and fail it', () => {
     const dos = new Caller();
     expect([0x7160, 0x7160, 0x440d].map((ax) => dos.call(ax).error)).toEqual([0x7100, 0x7100, 1]);
-    expect(dos.notices).toEqual([expect.stringContaining('function 71h'), expect.stringContaining('function 440Dh')]);
+    expect(dos.notices).toEqual([
+      expect.stringContaining('function 71h'),
+      expect.stringContaining('function 440Dh'),
+    ]);
   });
 });

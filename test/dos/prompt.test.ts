@@ -2,26 +2,76 @@ import { describe, expect, test } from 'vitest';
 import { Machine } from '../../src/index.js';
 import { CAT, exitWith, machine, runBatch, SHOW_TAIL } from './harness.js';
 
-const FILES = { 'A.TXT': 'one\r\n', 'B.TXT': 'two\r\n\x1ajunk', 'SUB/TAIL.COM': SHOW_TAIL, 'CAT.COM': CAT, 'FIVE.COM': exitWith(5) };
+const FILES = {
+  'A.TXT': 'one\r\n',
+  'B.TXT': 'two\r\n\x1ajunk',
+  'SUB/TAIL.COM': SHOW_TAIL,
+  'CAT.COM': CAT,
+  'FIVE.COM': exitWith(5),
+};
 
 describe('commands', () => {
   test.each([
     ['ECHO', ['echo  two spaces', 'echo.', 'echo', 'ECHO "a|b>c"'], ' two spaces\n\nECHO is off\n"a|b>c"\n'],
     ['TYPE', ['type a.txt', 'type B.TXT', 'type nope'], 'one\ntwo\nFile not found\n'],
-    ['CD, MD and RD', ['md sub\\x', 'cd sub\\x', 'cd', 'cd..', 'rd x', 'cd x', 'cd\\', 'cd'], 'C:\\SUB\\X\nInvalid directory\nC:\\\n'],
-    ['drives', ['z:', 'cd', 'q:', 'cd c:', 'vol'], 'Z:\\\nInvalid drive specification\nC:\\\n\n Volume in drive Z is BUILT-IN\n'],
+    [
+      'CD, MD and RD',
+      ['md sub\\x', 'cd sub\\x', 'cd', 'cd..', 'rd x', 'cd x', 'cd\\', 'cd'],
+      'C:\\SUB\\X\nInvalid directory\nC:\\\n',
+    ],
+    [
+      'drives',
+      ['z:', 'cd', 'q:', 'cd c:', 'vol'],
+      'Z:\\\nInvalid drive specification\nC:\\\n\n Volume in drive Z is BUILT-IN\n',
+    ],
     ['REN and DEL', ['ren *.txt *.old', 'del a.*', 'dir /b *.old', 'del a.*'], 'B.OLD\nFile not found\n'],
-    ['DEL of everything', ['echo n|del sub', 'dir /b sub', 'echo y|del sub', 'dir /b sub'], 'Are you sure (Y/N)?n\nTAIL.COM\nAre you sure (Y/N)?y\n'],
-    ['SET', ['set x=a b', 'echo %X%%y%100%%', 'set x=', 'set path=', 'set'], 'a b100%\nCOMSPEC=Z:\\COMMAND.COM\nPROMPT=$P$G\n'],
-    ['PATH', ['tail', 'path q:\\;c:\\sub', 'path', 'tail/x  y'], 'Bad command or file name\nPATH=Q:\\;C:\\SUB\n[/x  y]'],
+    [
+      'DEL of everything',
+      ['echo n|del sub', 'dir /b sub', 'echo y|del sub', 'dir /b sub'],
+      'Are you sure (Y/N)?n\nTAIL.COM\nAre you sure (Y/N)?y\n',
+    ],
+    [
+      'SET',
+      ['set x=a b', 'echo %X%%y%100%%', 'set x=', 'set path=', 'set'],
+      'a b100%\nCOMSPEC=Z:\\COMMAND.COM\nPROMPT=$P$G\n',
+    ],
+    [
+      'PATH',
+      ['tail', 'path q:\\;c:\\sub', 'path', 'tail/x  y'],
+      'Bad command or file name\nPATH=Q:\\;C:\\SUB\n[/x  y]',
+    ],
     ['PROMPT', ['prompt $n$q$g$$', 'echo on', 'rem a|b'], '\nC=>$rem a|b\n'],
-    ['DATE and TIME', ['date 3-17-87', 'echo.|date', 'time 25<nul'], /^Current date is Tue {2}3-17-1987\n.*\nInvalid time\n/],
+    [
+      'DATE and TIME',
+      ['date 3-17-87', 'echo.|date', 'time 25<nul'],
+      /^Current date is Tue {2}3-17-1987\n.*\nInvalid time\n/,
+    ],
     ['VER and HELP', ['ver', 'help', 'help rd'], /3\.30\n.*COPY +Copy or join files.*RD directory\n$/s],
-    ['redirection', ['echo 1>f', '>>f echo 2', 'cat<f', 'echo 3>>b.txt', 'cat <nope >f', 'type f', 'echo x>nul'], '1\n2\nFile not found\n1\n2\n'],
-    ['pipes', ['type a.txt | cat | cat >f', 'type f', 'nope | cat', 'dir /b z:', 'if exist z:pipe1.$$$ echo litter'], 'one\nBad command or file name\nCOMMAND.COM\n'],
-    ['COPY', ['copy a.txt sub', 'copy *.txt sub\\*.bak', 'dir /b sub\\.bak', 'copy a.txt'], '        1 File(s) copied\nA.TXT\nB.TXT\n        2 File(s) copied\nA.BAK\nB.BAK\nFile cannot be copied onto itself\n'],
-    ['COPY with +', ['copy b.txt + a.txt c>nul', 'cat<c', 'copy /b a.txt+b.txt>nul', 'cat<a.txt'], 'two\none\n\x1aone\ntwo\n\x1ajunk'],
-    ['COPY that would lose a source', ['copy a.txt+b.txt b.txt', 'type b.txt'], 'Content of destination would be lost before copy\ntwo\n'],
+    [
+      'redirection',
+      ['echo 1>f', '>>f echo 2', 'cat<f', 'echo 3>>b.txt', 'cat <nope >f', 'type f', 'echo x>nul'],
+      '1\n2\nFile not found\n1\n2\n',
+    ],
+    [
+      'pipes',
+      ['type a.txt | cat | cat >f', 'type f', 'nope | cat', 'dir /b z:', 'if exist z:pipe1.$$$ echo litter'],
+      'one\nBad command or file name\nCOMMAND.COM\n',
+    ],
+    [
+      'COPY',
+      ['copy a.txt sub', 'copy *.txt sub\\*.bak', 'dir /b sub\\.bak', 'copy a.txt'],
+      '        1 File(s) copied\nA.TXT\nB.TXT\n        2 File(s) copied\nA.BAK\nB.BAK\nFile cannot be copied onto itself\n',
+    ],
+    [
+      'COPY with +',
+      ['copy b.txt + a.txt c>nul', 'cat<c', 'copy /b a.txt+b.txt>nul', 'cat<a.txt'],
+      'two\none\n\x1aone\ntwo\n\x1ajunk',
+    ],
+    [
+      'COPY that would lose a source',
+      ['copy a.txt+b.txt b.txt', 'type b.txt'],
+      'Content of destination would be lost before copy\ntwo\n',
+    ],
     ['COMMAND /C', ['set a=1', '%comspec% /c set a=2', 'command /c echo %a%|cat'], '1\n'],
   ])('%s', (_, lines, expected) => {
     const { output } = runBatch(lines, FILES);
@@ -30,7 +80,11 @@ describe('commands', () => {
   });
 
   test('DIR lists as 3.30 does', () => {
-    const { output } = runBatch(['md d', 'echo hello>d\\file.c', 'dir d', 'dir/w d\\f*'], {}, { date: '1987-03-07T13:05:00' });
+    const { output } = runBatch(
+      ['md d', 'echo hello>d\\file.c', 'dir d', 'dir/w d\\f*'],
+      {},
+      { date: '1987-03-07T13:05:00' },
+    );
     expect(output.replace(/ +\d+ bytes/g, ' N bytes').split('\n')).toEqual([
       '',
       ' Volume in drive C has no label',
@@ -57,10 +111,38 @@ describe('commands', () => {
 
 describe('batch files', () => {
   test.each([
-    ['IF', ['five', 'if errorlevel 5 if not errorlevel 6 echo five', 'if "%9"=="" echo none', 'if a == A echo case', 'if exist sub\\nul echo dir', 'if not exist *.c echo no c'], 'five\nnone\ndir\nno c\n'],
-    ['GOTO and SHIFT', [':Next', 'if %1.==. goto :end', 'echo %1', 'shift', 'goto next', ':END here', 'goto gone', 'echo never'], 'x\ny\nz\nLabel not found\n'],
+    [
+      'IF',
+      [
+        'five',
+        'if errorlevel 5 if not errorlevel 6 echo five',
+        'if "%9"=="" echo none',
+        'if a == A echo case',
+        'if exist sub\\nul echo dir',
+        'if not exist *.c echo no c',
+      ],
+      'five\nnone\ndir\nno c\n',
+    ],
+    [
+      'GOTO and SHIFT',
+      [
+        ':Next',
+        'if %1.==. goto :end',
+        'echo %1',
+        'shift',
+        'goto next',
+        ':END here',
+        'goto gone',
+        'echo never',
+      ],
+      'x\ny\nz\nLabel not found\n',
+    ],
     ['FOR', ['for %%f in (1,*.txt sub\\*.*) do echo (%%f)'], '(1)\n(A.TXT)\n(B.TXT)\n(sub\\TAIL.COM)\n'],
-    ['CALL, and a chain', ['call inner 1', 'for %%n in (2 3) do call inner %%n', 'inner 4', 'echo never'], 'inner 1\ninner 2\ninner 3\ninner 4\n'],
+    [
+      'CALL, and a chain',
+      ['call inner 1', 'for %%n in (2 3) do call inner %%n', 'inner 4', 'echo never'],
+      'inner 1\ninner 2\ninner 3\ninner 4\n',
+    ],
   ])('%s', (_, lines, output) => {
     expect(runBatch(lines, { ...FILES, 'INNER.BAT': 'echo %0 %1' }, { args: 'x y,z' }).output).toBe(output);
   });
@@ -109,7 +191,9 @@ describe('at the keyboard', () => {
 
   test('COPY CON makes a file, and CLS clears the screen', () => {
     const { enter } = prompt();
-    expect(enter('copy con n{Enter}hi{Enter}{F6}{Enter}cls{Enter}type n{Enter}').trim()).toMatch(/^C:\\>type n *\nhi\s+C:\\>$/);
+    expect(enter('copy con n{Enter}hi{Enter}{F6}{Enter}cls{Enter}type n{Enter}').trim()).toMatch(
+      /^C:\\>type n *\nhi\s+C:\\>$/,
+    );
   });
 
   test('DIR /P and PAUSE wait for a key', () => {
@@ -128,7 +212,9 @@ describe('at the keyboard', () => {
     // mov ah, 39h; mov dx, name; int 21h; mov ah, 4Ch; int 21h
     const code = Uint8Array.of(0xb4, 0x39, 0xba, 0x0b, 0x01, 0xcd, 0x21, 0xb4, 0x4c, 0xcd, 0x21, 0x58, 0);
     const { pc, enter } = prompt({ 'P.COM': code }, { writes: 'protect' });
-    expect(enter('p{Enter}r').match(/Write protect error writing drive C\s+Abort, Retry, Fail\?/g)).toHaveLength(2);
+    expect(
+      enter('p{Enter}r').match(/Write protect error writing drive C\s+Abort, Retry, Fail\?/g),
+    ).toHaveLength(2);
     enter('fexit{Enter}');
     expect(pc.exitStatus).toBe(5);
   });
@@ -139,7 +225,10 @@ describe('at the keyboard', () => {
   });
 
   test('a state saved at any moment runs on the same', () => {
-    const files = { ...FILES, 'GO.BAT': 'for %%f in (*.txt) do type %%f | command /c cat >>log\ncopy log+a.txt con' };
+    const files = {
+      ...FILES,
+      'GO.BAT': 'for %%f in (*.txt) do type %%f | command /c cat >>log\ncopy log+a.txt con',
+    };
     const options = { drawFrames: false, drives: { C: { files } } };
     const start = () => {
       const pc = new Machine({ ...options, prompt: true });
@@ -147,7 +236,11 @@ describe('at the keyboard', () => {
       pc.type('gp{Backspace}o{Enter}{Up}{Enter}exit{Enter}');
       return pc;
     };
-    const ending = (pc) => ({ registers: { ...pc.registers }, ram: pc.readMemory(0, 0x4000), text: pc.screen.text() });
+    const ending = (pc) => ({
+      registers: { ...pc.registers },
+      ram: pc.readMemory(0, 0x4000),
+      text: pc.screen.text(),
+    });
     const whole = start();
     whole.runUntilExit();
     let hopping = start();

@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { decode } from 'fast-png';
+
 import { expect, test } from 'vitest';
+import { Machine } from '../../dist/index.js';
+import { openFolder } from '../../dist/node.js';
 import { egaPc, scratchFolder } from '../support/cli.js';
 import { fixture, lacks } from '../support/fixtures.js';
 
@@ -18,7 +20,10 @@ function toolsWith(source) {
   const text = readFileSync(new URL(`../programs/dos/${source}`, import.meta.url), 'latin1');
   writeFileSync(join(folder, source), text.replace(/\r?\n/g, '\r\n'), 'latin1');
   const run = (program, ...args) => egaPc(['run', join(folder, program), '--headless', '--', ...args]);
-  const sha256 = (name) => createHash('sha256').update(readFileSync(join(folder, name))).digest('hex');
+  const sha256 = (name) =>
+    createHash('sha256')
+      .update(readFileSync(join(folder, name)))
+      .digest('hex');
   return { run, sha256 };
 }
 
@@ -37,3 +42,30 @@ test.skipIf(lacks('msc'))('Microsoft C builds the same bytes as under MS-DOS', (
   expect(sha256('SIEVE.EXE')).toBe('aa60a7bd35e023c9f4790b9f72129be4c644ba80290185edf74de9ad2ea6095a');
   expect(run('SIEVE.EXE')).toMatchObject({ status: 0, stdout: '1028 primes, sum 3908641\r\n', stderr: '' });
 });
+
+test.skipIf(lacks('comic'))('Captain Comic reaches the castle door, and walks', () => {
+  const folder = copyOf('comic');
+  const pc = new Machine({ drives: { C: openFolder(folder) }, program: 'COMIC.EXE' });
+  for (let screen = 0; screen < 5; screen++) {
+    pc.runFor(4);
+    pc.type('{Space}');
+  }
+  pc.runFor(8);
+  const atDoor = doorColumn(pc);
+  pc.press('Right');
+  pc.runFor(1.2);
+  expect(pc.videoMode).toBe(0x0d);
+  expect(atDoor).toBeGreaterThan(60);
+  expect(doorColumn(pc)).toBeLessThan(atDoor - 16);
+});
+
+/** Where the castle's red door starts, in the play area; the view scrolls as the Captain walks. */
+function doorColumn(pc) {
+  const { width, pixels } = pc.screen.frame();
+  const row = 110;
+  for (let x = 8; x < 200; x++) {
+    const [red, green, blue] = pixels.subarray((row * width + x) * 4);
+    if (red === 0xaa && green === 0 && blue === 0) return x;
+  }
+  return NaN;
+}

@@ -1,10 +1,10 @@
 /** Drives: which is current, how full they are, and how they are laid out. */
+import type { Geometry } from '../../bus/disk.js';
 import { readParameters, SECTOR_SIZE } from '../files/logical-sectors.js';
 import { Data, DRIVE_COUNT } from '../kernel/data.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Structure } from '../kernel/structure.js';
 import type { CallTable } from './call.js';
-import { isFixed } from './ioctl.js';
 
 /** The BIOS parameter block, from its first field. */
 const enum Bpb {
@@ -16,6 +16,26 @@ const enum Bpb {
   Sectors = 0x08,
   Media = 0x0a,
   FatSectors = 0x0b,
+  TrackSectors = 0x0d,
+  Heads = 0x0f,
+  Size = 0x1f,
+}
+
+/** What IOCTL says of a drive. */
+const enum DeviceParameters {
+  Type = 0x01,
+  Attributes = 0x02,
+  Cylinders = 0x04,
+  MediaType = 0x06,
+  Bpb = 0x07,
+}
+
+const enum DriveType {
+  DoubleDensity = 0,
+  HighDensity = 1,
+  Small = 2,
+  Fixed = 5,
+  Other = 7,
 }
 
 /** The drive parameter block. */
@@ -42,6 +62,13 @@ const FIXED_MEDIA = 0xf8;
 const OTHER_MEDIA = 0xf0;
 const ENTRY_SIZE = 32;
 const UNKNOWN = 0xffff;
+const FIRST_FIXED_DRIVE = 2;
+const NOMINAL_GEOMETRY: Geometry = { cylinders: 615, heads: 4, sectors: 17 };
+
+export function isFixed({ host }: Kernel, drive: number): boolean {
+  const disk = host.disk(drive);
+  return disk ? disk.kind === 'fixed' : drive >= FIRST_FIXED_DRIVE;
+}
 
 function selectDrive({ drives, registers }: Kernel): void {
   drives.select(registers.dl);
@@ -78,6 +105,30 @@ function parametersOf(kernel: Kernel, drive: number): Structure<Bpb> {
   bpb.setByte(Bpb.Media, isFixed(kernel, drive) ? FIXED_MEDIA : OTHER_MEDIA);
   bpb.setWord(Bpb.FatSectors, fatSectors);
   return bpb;
+}
+
+function disketteType({ cylinders, sectors }: Geometry): DriveType {
+  if (cylinders < 80) return DriveType.DoubleDensity;
+  if (sectors === 9) return DriveType.Small;
+  return sectors === 15 ? DriveType.HighDensity : DriveType.Other;
+}
+
+export function writeDeviceParameters(
+  kernel: Kernel,
+  drive: number,
+  block: Structure<DeviceParameters>,
+): void {
+  const geometry = kernel.host.disk(drive)?.geometry ?? NOMINAL_GEOMETRY;
+  const fixed = isFixed(kernel, drive);
+  const bpb = block.at<Bpb>(DeviceParameters.Bpb);
+  block.setByte(DeviceParameters.Type, fixed ? DriveType.Fixed : disketteType(geometry));
+  block.setWord(DeviceParameters.Attributes, Number(fixed));
+  block.setWord(DeviceParameters.Cylinders, geometry.cylinders);
+  block.setByte(DeviceParameters.MediaType, 0);
+  bpb.clear(Bpb.Size);
+  bpb.setBytes(Bpb.SectorSize, parametersOf(kernel, drive).bytes(Bpb.SectorSize, Bpb.TrackSectors));
+  bpb.setWord(Bpb.TrackSectors, geometry.sectors);
+  bpb.setWord(Bpb.Heads, geometry.heads);
 }
 
 function translateBpb(bpb: Structure<Bpb>, dpb: Structure<Dpb>): void {

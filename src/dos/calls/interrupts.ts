@@ -3,6 +3,7 @@ import { encodeCp437 } from '../../bus/code-page.js';
 import type { Guest } from '../../bus/guest.js';
 import { Flag } from '../../bus/registers.js';
 import { Opcode, type Rom, Stub } from '../../bus/rom.js';
+import { FAST_CONSOLE } from '../devices/output-queue.js';
 import { Handle } from '../files/handles.js';
 import { upperCaseCode } from '../kernel/country.js';
 import { Caller, type Dispatcher, END_OF_CALL } from '../kernel/dispatcher.js';
@@ -19,17 +20,6 @@ const LAST_CPM_FUNCTION = 0x24;
 const MULTIPLEX_DOS_INSTALLED = 0x1200;
 /** MS-DOS leaves 0, which a test would take for success. */
 const DIVIDE_OVERFLOW_CODE = 0xff;
-
-/** INT 29h: AL to the BIOS's teletype, in colour 7. Some video BIOSes lose SI, DI and BP. */
-// prettier-ignore
-const FAST_CONSOLE = [
-  0x50, 0x53, 0x56, 0x57, 0x55, // push ax, bx, si, di, bp
-  0xb4, 0x0e,                   // mov ah, 0Eh
-  0xbb, 0x07, 0x00,             // mov bx, 7
-  Opcode.Int, Vector.Video,
-  0x5d, 0x5f, 0x5e, 0x5b, 0x58, // pop bp, di, si, bx, ax
-  Opcode.Iret,
-];
 
 const HANDLERS: readonly (readonly [Vector, Entry])[] = [
   [Vector.DivideError, Entry.DivideOverflow],

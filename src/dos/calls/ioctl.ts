@@ -3,7 +3,8 @@ import { BLOCK_DRIVER, CHARACTER_DRIVER } from '../devices/device-list.js';
 import { Info, Sft } from '../files/open-file.js';
 import { DosError, ErrorCode } from '../kernel/errors.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { type CallTable, unsupported } from './call.js';
+import { argument, type CallTable, unsupported } from './call.js';
+import { isFixed, writeDeviceParameters } from './drive.js';
 
 const enum Ioctl {
   GetInfo = 0x00,
@@ -18,17 +19,13 @@ const enum Ioctl {
   IsDriveRemote = 0x09,
   IsHandleRemote = 0x0a,
   SetSharingRetries = 0x0b,
+  GenericForDrive = 0x0d,
   GetDriveMap = 0x0e,
   SetDriveMap = 0x0f,
 }
 
 const READY = 0xff;
-const FIRST_FIXED_DRIVE = 2;
-
-export function isFixed({ host }: Kernel, drive: number): boolean {
-  const disk = host.disk(drive);
-  return disk ? disk.kind === 'fixed' : drive >= FIRST_FIXED_DRIVE;
-}
+const GET_DEVICE_PARAMETERS = 0x0860;
 
 function ioctl(kernel: Kernel): void {
   const { handles, drives, registers } = kernel;
@@ -72,6 +69,9 @@ function ioctl(kernel: Kernel): void {
       return;
     case Ioctl.SetSharingRetries:
       return;
+    case Ioctl.GenericForDrive:
+      if (registers.cx !== GET_DEVICE_PARAMETERS) throw unsupported(kernel);
+      return writeDeviceParameters(kernel, drives.numbered(registers.bl), argument(kernel));
     // Every drive has just one letter.
     case Ioctl.GetDriveMap:
     case Ioctl.SetDriveMap:

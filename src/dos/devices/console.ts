@@ -60,7 +60,9 @@ export class Console implements Stateful {
   }
 
   hasInput(): boolean {
-    return this.readsKeyboard ? this.kernel.keyboard.ready() : !this.exhausted;
+    const { handles, hostStream, keyboard } = this.kernel;
+    const silent = handles.find(Handle.Input)?.isHostStream && hostStream.silent;
+    return !silent && (this.readsKeyboard ? keyboard.ready() : !this.exhausted);
   }
 
   /** At the end of a file, where MS-DOS would wait for ever, it gives Ctrl+Z. */

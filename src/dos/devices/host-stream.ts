@@ -2,18 +2,33 @@ import type { StateFields, Stateful } from '../../bus/state.js';
 import type { DosHost } from '../host.js';
 import { Errand, Wait } from '../kernel/wait.js';
 
+/** How many interrupts a look at the status waits for the stream's first byte. */
+const PATIENCE = 4;
+
 /** The host's standard input, made to read like a file however its bytes trickle in. */
 export class HostStream implements Stateful {
   /** Bytes from the host, up to a read's worth, and not yet given to the guest. */
   private ahead: number[] = [];
   private last = 0;
   private position = 0;
+  private waits = 0;
 
   constructor(private readonly host: DosHost) {}
 
   get ended(): boolean {
     this.gather(1);
     return this.ahead.length === 0;
+  }
+
+  /**
+   * Whether the stream is open and has never given a byte. Test runners leave such a pipe, and a program
+   * that only polls for a key must not stop for it.
+   */
+  get silent(): boolean {
+    if (this.position > 0 || this.ahead.length > 0 || this.host.input?.peek() !== 'pending') return false;
+    if (this.waits >= PATIENCE) return true;
+    this.waits++;
+    throw new Wait(Errand.Sleep);
   }
 
   /** As from a file, fewer than `count` bytes come only at the end. */
@@ -36,6 +51,7 @@ export class HostStream implements Stateful {
 
   sync(state: StateFields): void {
     this.ahead = [...state.blob('ahead', Uint8Array.from(this.ahead))];
+    this.waits = state.integer('waits', this.waits, 0, PATIENCE);
     this.last = state.byte('last', this.last);
     this.position = state.integer('position', this.position, 0, 0xffffffff);
   }

@@ -1,6 +1,7 @@
 import type { FarPointer, Guest } from '../../bus/guest.js';
+import { Opcode } from '../../bus/rom.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
-import { Vector } from '../kernel/entries.js';
+import { Entry, ROM_SEGMENT, Vector } from '../kernel/entries.js';
 import { Ascii } from './ascii.js';
 
 const PORTS = ['screen', 'serial', 'printer'] as const;
@@ -19,6 +20,19 @@ interface Job {
 const MOST_JOBS = 32;
 const SERIAL_SEND = 1;
 const PRINTER_SEND = 0;
+const TELETYPE = 0x0e;
+const TELETYPE_COLOUR = 7;
+
+/** INT 29h: AL to the BIOS's teletype. Some video BIOSes lose SI, DI and BP. */
+// prettier-ignore
+export const FAST_CONSOLE = [
+  0x50, 0x53, 0x56, 0x57, 0x55, // push ax, bx, si, di, bp
+  0xb4, TELETYPE,               // mov ah
+  0xbb, TELETYPE_COLOUR, 0x00,  // mov bx
+  Opcode.Int, Vector.Video,
+  0x5d, 0x5f, 0x5e, 0x5b, 0x58, // pop bp, di, si, bx, ax
+  Opcode.Iret,
+];
 
 /** What calls have written to devices and the BIOS has yet to be given. */
 export class OutputQueue implements Stateful {
@@ -51,7 +65,7 @@ export class OutputQueue implements Stateful {
     const job = this.jobs[0];
     guest.registers.al = job.bytes[job.sent++];
     if (job.sent >= job.bytes.length) this.jobs.shift();
-    if (job.port === 'screen') return guest.interrupt(Vector.FastConsole, resume);
+    if (job.port === 'screen') return this.show(resume);
     guest.registers.dx = job.unit;
     guest.registers.ah = job.port === 'serial' ? SERIAL_SEND : PRINTER_SEND;
     guest.interrupt(job.port === 'serial' ? Vector.Serial : Vector.Printer, resume);
@@ -68,5 +82,16 @@ export class OutputQueue implements Stateful {
         sent: fields.integer('sent', job?.sent ?? 0, 0, bytes.length - 1),
       };
     });
+  }
+
+  /** While INT 29h is DOS's own, its INT 10h is made from here, where no register needs saving. */
+  private show(resume: FarPointer): void {
+    const { guest } = this;
+    const { segment, offset } = guest.vector(Vector.FastConsole);
+    if (segment !== ROM_SEGMENT || offset !== Entry.FastConsole)
+      return guest.interrupt(Vector.FastConsole, resume);
+    guest.registers.ah = TELETYPE;
+    guest.registers.bx = TELETYPE_COLOUR;
+    guest.interrupt(Vector.Video, resume);
   }
 }
