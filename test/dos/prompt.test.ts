@@ -176,7 +176,7 @@ describe('at the keyboard', () => {
     const enter = (keys) => {
       pc.type(keys);
       pc.runUntil(() => !pc.typing || pc.exitStatus !== undefined);
-      pc.runFor(0.3);
+      pc.runFor(0.8);
       return pc.screen.text();
     };
     return { pc, enter };

@@ -12,7 +12,7 @@ export const SFT_ENTRY_SIZE = 0x35;
 export const enum Data {
   FirstMcb = 0x024,
   ListOfLists = 0x026,
-  FirstDpb = 0x026,
+  FirstDpb = ListOfLists,
   FirstSft = 0x02a,
   ClockDevice = 0x02e,
   ConsoleDevice = 0x032,
