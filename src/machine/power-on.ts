@@ -31,7 +31,7 @@ export function powerOn(options: MachineOptions): Computer {
   );
   const dos = dosStartup(options, media);
   for (const [drive, loaded] of media) drives.put(drive, loaded, !dos);
-  return new Computer({ hardware, dos, date, inputConnected: options.input !== undefined }, drives, options);
+  return new Computer({ hardware, dos, inputConnected: options.input !== undefined, date }, drives, options);
 }
 
 function dosStartup(options: MachineOptions, media: ReadonlyMap<number, Loaded>): DosStartup | undefined {
