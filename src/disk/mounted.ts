@@ -26,8 +26,8 @@ export abstract class Mounted implements Stateful {
     return this.route.hostWrites;
   }
 
-  /** Files are shown as a FAT disk of the kind `as`; it throws `InputError` if they do not fit. */
-  abstract disk(as?: Disk['kind']): Disk;
+  /** Files are shown as a FAT disk of the kind `as`, to suit the DOS on `bootDisk`. Throws if they do not fit. */
+  abstract disk(as?: Disk['kind'], bootDisk?: Disk): Disk;
   abstract volume(): Volume;
   /** The 8.3 path of a file or folder, given by its own names in any case. Undefined if there is none. */
   abstract dosPath(names: readonly string[]): VolumePath | undefined;

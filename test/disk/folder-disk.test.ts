@@ -210,3 +210,26 @@ test('files that do not fit are refused with the figures', () => {
   const many = { files: Object.fromEntries(Array.from({ length: 225 }, (_, i) => [i, ''])) };
   expect(() => mounted(many).drive.disk('floppy')).toThrow('holds 224 names, not 225');
 });
+
+test.each([
+  ['IBM  2.0', 300_000, 40],
+  ['MSDOS3.2', 300_000, 40],
+  ['MSDOS3.2', 400_000, 80],
+  ['MSDOS3.3', 300_000, 80],
+  ['UNKNOWN ', 300_000, 40],
+])('beside a boot disk by "%s", %i bytes make a diskette of %i cylinders', (maker, size, cylinders) => {
+  const boot = new Uint8Array(360 * 1024);
+  boot.set(bytesOf(maker), 3);
+  const [first, second] = [0, 1].map(() => mounted({ files: { A: pattern(size) } }).drive);
+  expect(first.disk('floppy', mounted(boot).drive.disk()).geometry.cylinders).toBe(cylinders);
+  loadState(second, saveState(first));
+  expect(second.disk().geometry.cylinders).toBe(cylinders);
+  expect(same(get(guestOf(second.disk()), 'A'), pattern(size))).toBe(true);
+});
+
+test('a guest that takes the disk for a smaller one is reported at the end', () => {
+  const { drive, disk, notices } = setUp();
+  disk.writeSector(0, 0, 4, pattern(512)); // A 160K diskette's root, and here part of the first table
+  drive.flush();
+  expect(notices).toEqual([expect.stringContaining('does not know this size of disk')]);
+});

@@ -15,9 +15,23 @@ export interface DiskFormat {
 const JUMP_TO_CODE = [0xeb, Boot.Code - 2, 0x90];
 /** INT 18h, the BIOS's answer to a disk with no system; then HLT for ever. */
 const NO_SYSTEM = [0xcd, 0x18, 0xf4, 0xeb, 0xfd];
-const HAS_LABEL = 0x29;
+export const HAS_LABEL = 0x29;
 const FIRST_FIXED_DISK = 0x80;
 const COMMON = { reservedSectors: 1, fats: 2 };
+
+export function doubleDensityFormat(): DiskFormat {
+  const layout = layoutOf({
+    ...COMMON,
+    sectorsPerCluster: 2,
+    rootEntries: 112,
+    totalSectors: 720,
+    media: 0xfd,
+    sectorsPerFat: 2,
+    sectorsPerTrack: 9,
+    heads: 2,
+  });
+  return { geometry: { cylinders: 40, heads: 2, sectors: 9 }, start: 0, layout };
+}
 
 export function highDensityFormat(): DiskFormat {
   const layout = layoutOf({

@@ -1,16 +1,25 @@
 /** Laying files out on a FAT disk. Their data stays where it is. */
+import { decodeCp437 } from '../../bus/code-page.js';
 import type { Disk } from '../../bus/disk.js';
 import { InputError } from '../../bus/errors.js';
 import { isBlank, SECTOR_SIZE } from '../bytes.js';
 import { isDirectory } from '../fat/entry.js';
 import { FatFileSystem } from '../fat/file-system.js';
-import { type DiskFormat, fixedDiskFormat, formattedSectors, highDensityFormat } from '../fat/format.js';
-import { clustersFor, ENTRY_SIZE } from '../fat/layout.js';
+import {
+  type DiskFormat,
+  doubleDensityFormat,
+  fixedDiskFormat,
+  formattedSectors,
+  HAS_LABEL,
+  highDensityFormat,
+} from '../fat/format.js';
+import { Boot, clustersFor, ENTRY_SIZE } from '../fat/layout.js';
 import { MAX_DEPTH, MAX_FILES } from '../limits.js';
 import type { DirectoryEntry, Volume, VolumePath } from '../volume.js';
 
-/** Fixed disks of 32, 128 and 504 MiB. The smallest is taken that the files leave a quarter free. */
-export const CYLINDER_CHOICES = [65, 260, 1024];
+/** Fixed disks of 32, 128 and 504 MiB. */
+const FIXED_CYLINDERS = [65, 260, 1024];
+/** The smallest fixed disk is taken that the files fill no further than this. */
 const MAX_FILLED = 0.75;
 
 export interface PlannedFile {
@@ -29,13 +38,25 @@ export interface DiskPlan {
 
 type Listed = Omit<PlannedFile, 'cluster'>;
 
-export function formatOf(kind: Disk['kind'], cylinders: number): DiskFormat {
-  return kind === 'floppy' ? highDensityFormat() : fixedDiskFormat(cylinders);
+/** From the smallest up. */
+export function formatsOf(kind: Disk['kind']): DiskFormat[] {
+  return kind === 'floppy'
+    ? [doubleDensityFormat(), highDensityFormat()]
+    : FIXED_CYLINDERS.map(fixedDiskFormat);
 }
 
-export function planDisk(volume: Volume, kind: Disk['kind']): DiskPlan {
+/** Before 3.3, DOS knew no 1.44M diskettes. Its boot sector gives its version, or from 4.0 on has a label. */
+export function predatesHighDensity(bootDisk: Disk): boolean {
+  const sector = bootDisk.readSector(0, 0, 1);
+  if (typeof sector === 'string' || bootDisk.geometry.sectors >= highDensityFormat().geometry.sectors)
+    return false;
+  const maker = decodeCp437(sector.subarray(Boot.OemName, Boot.BytesPerSector));
+  return sector[Boot.ExtendedSignature] !== HAS_LABEL && !/(3\.3|[4-9]\.\d)$/.test(maker);
+}
+
+export function planDisk(volume: Volume, formats: readonly DiskFormat[]): DiskPlan {
   const listed = listTree(volume);
-  const format = chooseFormat(listed, kind);
+  const format = chooseFormat(listed, formats);
   const { layout, start } = format;
   const sectors = formattedSectors(format);
   const blank = new Uint8Array(SECTOR_SIZE);
@@ -64,7 +85,7 @@ function listTree(volume: Volume): Listed[] {
   return listed;
 }
 
-function chooseFormat(listed: readonly Listed[], kind: Disk['kind']): DiskFormat {
+function chooseFormat(listed: readonly Listed[], formats: readonly DiskFormat[]): DiskFormat {
   const counts = new Map<string, number>();
   for (const { path } of listed) {
     const parent = path.slice(0, -1).join('/');
@@ -75,14 +96,15 @@ function chooseFormat(listed: readonly Listed[], kind: Disk['kind']): DiskFormat
   );
   const needed = ({ layout }: DiskFormat): number =>
     sizes.reduce((sum, size) => sum + clustersFor(layout, size), 0);
-  const formats = CYLINDER_CHOICES.map((cylinders) => formatOf(kind, cylinders));
-  const format =
-    formats.find((one) => needed(one) <= one.layout.clusters * MAX_FILLED) ?? formats[formats.length - 1];
+  const fits = (format: DiskFormat, share: number): boolean =>
+    needed(format) <= format.layout.clusters * share && (counts.get('') ?? 0) <= format.layout.rootEntries;
+  const isFloppy = formats[0].start === 0;
+  const format = formats.find((one) => fits(one, isFloppy ? 1 : MAX_FILLED)) ?? formats[formats.length - 1];
 
   const { clusters, sectorsPerCluster, rootEntries } = format.layout;
   const inKib = (count: number): string => `${Math.ceil((count * sectorsPerCluster) / 2)}K`;
-  const drive = kind === 'floppy' ? 'a diskette' : 'a hard disk';
-  const advice = kind === 'floppy' ? 'use drive C or D' : 'use a smaller folder';
+  const drive = isFloppy ? 'a diskette' : 'a hard disk';
+  const advice = isFloppy ? 'use drive C or D' : 'use a smaller folder';
   if (needed(format) > clusters) {
     throw new InputError(
       `the files need ${inKib(needed(format))} and ${drive} holds ${inKib(clusters)}; ${advice}`,

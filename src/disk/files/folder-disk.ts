@@ -7,7 +7,7 @@ import { LinearDisk, sectorsOn } from '../image/linear-disk.js';
 import { SectorMap } from '../image/sector-map.js';
 import type { VolumePath } from '../volume.js';
 import type { WriteRoute } from '../write-route.js';
-import { CYLINDER_CHOICES, formatOf, planDisk } from './disk-plan.js';
+import { formatsOf, planDisk } from './disk-plan.js';
 import type { FolderVolume } from './folder-volume.js';
 import { PathTable } from './path-table.js';
 import { WriteBack } from './write-back.js';
@@ -32,7 +32,7 @@ export class FolderDisk extends LinearDisk {
     route: WriteRoute,
   ) {
     super(route);
-    this.format = formatOf(kind, CYLINDER_CHOICES[0]);
+    this.format = formatsOf(kind)[0];
     this.writeBack = new WriteBack(volume, route, {
       device: () => ({
         layout: this.format.layout,
@@ -47,9 +47,10 @@ export class FolderDisk extends LinearDisk {
     return this.format.geometry;
   }
 
-  /** Shows the files as they are now. */
-  layOut(): void {
-    const { format, sectors, files } = planDisk(this.volume, this.kind);
+  /** Shows the files as they are now. A diskette is of high density unless `prefersLow` and they fit without. */
+  layOut(prefersLow: boolean): void {
+    const formats = formatsOf(this.kind).slice(this.kind === 'floppy' && !prefersLow ? 1 : 0);
+    const { format, sectors, files } = planDisk(this.volume, formats);
     this.format = format;
     this.sectors = new SectorMap();
     for (const [sector, bytes] of sectors) this.sectors.set(sector, bytes);
@@ -68,10 +69,9 @@ export class FolderDisk extends LinearDisk {
   }
 
   sync(state: StateFields): void {
-    if (this.kind === 'fixed') {
-      const cylinders = state.choice('cylinders', this.geometry.cylinders, CYLINDER_CHOICES);
-      this.format = formatOf(this.kind, cylinders);
-    }
+    const formats = formatsOf(this.kind);
+    const choices = formats.map(({ geometry }) => geometry.cylinders);
+    this.format = formats[choices.indexOf(state.choice('cylinders', this.geometry.cylinders, choices))];
     this.sectors.sync(state.group('sectors'), sectorsOn(this.geometry));
     this.extents.sync(state, 'extents');
     this.writeBack.sync(state);

@@ -5,6 +5,7 @@ import type { Folder } from '../medium.js';
 import { Mounted } from '../mounted.js';
 import { type Volume, VolumeError, type VolumePath } from '../volume.js';
 import { causeOf, type WriteRoute } from '../write-route.js';
+import { predatesHighDensity } from './disk-plan.js';
 import type { FolderSource } from './file-tree.js';
 import { FolderDisk } from './folder-disk.js';
 import { FolderVolume } from './folder-volume.js';
@@ -34,8 +35,9 @@ export class MountedFiles extends Mounted {
     return (this.knownIdentity ??= identityOfFolder(this.source, false));
   }
 
-  disk(as: Disk['kind'] = 'floppy'): Disk {
-    return this.disks.get(as) ?? this.layOut(new FolderDisk(as, this.files, this.route));
+  disk(as: Disk['kind'] = 'floppy', bootDisk?: Disk): Disk {
+    const prefersLow = bootDisk !== undefined && predatesHighDensity(bootDisk);
+    return this.disks.get(as) ?? this.layOut(new FolderDisk(as, this.files, this.route), prefersLow);
   }
 
   volume(): Volume {
@@ -77,9 +79,9 @@ export class MountedFiles extends Mounted {
     this.route.sync(state, isAnother || hasChanged, !this.files.overlay.isEmpty);
   }
 
-  private layOut(disk: FolderDisk): FolderDisk {
+  private layOut(disk: FolderDisk, prefersLow = false): FolderDisk {
     try {
-      disk.layOut();
+      disk.layOut(prefersLow);
     } catch (error) {
       const cause = error instanceof VolumeError ? 'not all of it can be read' : causeOf(error);
       throw new InputError(`${this.name}: ${cause}`, { cause: error });

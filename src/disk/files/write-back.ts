@@ -97,7 +97,10 @@ export class WriteBack {
 
   /** Stores what no later write will confirm: empty files, gaps, changes in place. Returns the failures. */
   flush(): Error[] {
-    return this.look(undefined);
+    if (tablesAgree(this.disk.device())) return this.look(undefined);
+    return [
+      new Error("the guest's DOS stopped half way, or does not know this size of disk; files may be missing"),
+    ];
   }
 
   sync(state: StateFields): void {
@@ -250,6 +253,15 @@ function isBegun(device: FatDevice, { cluster }: Directory, sectors: readonly nu
   if (cluster === ROOT) return true;
   const first = sectors.length > 0 ? device.read(sectors[0]) : undefined;
   return first?.[0] === Mark.Dot && viewOf(first).getUint16(Field.Cluster, true) === cluster;
+}
+
+function tablesAgree(device: FatDevice): boolean {
+  const { reservedSectors, sectorsPerFat } = device.layout;
+  for (let sector = reservedSectors; sector < reservedSectors + sectorsPerFat; sector++) {
+    const copy = device.read(sector + sectorsPerFat);
+    if (device.read(sector).some((byte, at) => byte !== copy[at])) return false;
+  }
+  return true;
 }
 
 function stampOfDot(device: FatDevice, cluster: number): number {
