@@ -14,6 +14,7 @@ function rig(cols, rows, options) {
   const { machine } = session;
   const terminal = new xterm.Terminal({ cols, rows, allowProposedApi: true });
   const view = new TerminalView(session);
+  view.greeting = false;
   const painter = new Painter();
   const paint = async () => {
     const output = painter.paint(view.compose(machine.screen, terminal.cols, terminal.rows));

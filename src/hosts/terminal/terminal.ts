@@ -7,7 +7,7 @@ import { KeyDecoder, type Keystroke, type TerminalInput } from './key-decoder.js
 import { KeyFeed } from './key-feed.js';
 import { Painter } from './painter.js';
 import { Tty } from './tty.js';
-import { KEYS_HINT, TerminalView } from './view.js';
+import { TerminalView } from './view.js';
 
 /** The rest of a sequence follows its Esc within this time. */
 const ESCAPE_WAIT_MS = 30;
@@ -63,8 +63,6 @@ class TerminalDisplay {
       (text) => this.receive(text),
       () => this.repaintAll(),
     );
-    // A terminal with a row to spare has this on its status line.
-    if (this.tty.size.rows <= (this.screen.cells()?.rows ?? 25)) this.session.messages.add(KEYS_HINT);
   }
 
   get closed(): boolean {
@@ -107,6 +105,7 @@ class TerminalDisplay {
   private receive(text: string): void {
     for (const input of this.decoder.decode(text)) this.inputs.push(input);
     this.inputAt = performance.now();
+    this.view.greeting = false;
   }
 
   private handle(input: TerminalInput): void {

@@ -6,7 +6,7 @@ import { wrap } from '../session/status.js';
 import { type Colours, Grid } from './grid.js';
 import { drawHalfBlocks, TextView } from './picture.js';
 
-export const KEYS_HINT = 'Ctrl+] then Q leaves; F12 lists the hot keys';
+const KEYS_HINT = 'Ctrl+] then Q leaves; F12 lists the hot keys';
 
 const STATUS: Colours = { foreground: 0xaaaaaa, background: 0x262626 };
 const MESSAGE: Colours = { foreground: 0xffffff, background: 0x101848 };
@@ -14,6 +14,8 @@ const HEADING: Colours = { ...MESSAGE, foreground: 0xffff55 };
 
 /** Lays out a terminal: the picture, a status line if there is a row to spare, and messages over them. */
 export class TerminalView {
+  /** Whether to state the way to leave over the picture, when there is no status line to do it. */
+  greeting = true;
   private readonly text = new TextView();
 
   constructor(private readonly session: Session) {}
@@ -32,7 +34,8 @@ export class TerminalView {
     if (hasStatusLine) grid.write(0, pictureRows, statusLine(session.status, columns), STATUS);
     else if (session.activity)
       grid.write(columns - session.activity.length - 2, 0, ` ${session.activity} `, HEADING);
-    drawMessages(grid, pictureRows, session.messages.shown);
+    const hint = this.greeting && !hasStatusLine ? [KEYS_HINT] : [];
+    drawMessages(grid, pictureRows, [...session.messages.shown, ...hint]);
     const area = {
       columns: Math.min(columns, cells?.columns ?? columns),
       rows: Math.min(rows, cells?.rows ?? rows),

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
-import type { EventPump, Sdl } from './sdl.js';
+import type { Addon, EventPump, Sdl } from './sdl.js';
 
 export const BINDING = { name: '@kmamal/sdl', version: '0.11.13' };
 /** Within the package. */
@@ -37,6 +37,7 @@ export function loadBinding(): { sdl: Sdl; events: EventPump } {
   // Signals are Node's to handle; and the screen saver is the user's, at a DOS prompt as anywhere.
   process.env.SDL_NO_SIGNAL_HANDLERS ??= '1';
   process.env.SDL_VIDEO_ALLOW_SCREENSAVER ??= '1';
+  tolerateAbsentAudio(require(join(folder, ADDON)) as Addon);
   const sdl = require(join(folder, SCRIPTS, 'index.js')) as Sdl;
   const { events } = require(join(folder, SCRIPTS, 'globals.js')) as { events: EventPump };
   return { sdl, events };
@@ -61,6 +62,18 @@ function obstacle(): string | undefined {
   } catch (error) {
     return `SDL could not start (${(error as Error).message.split('\n')[0]}); ${advice}`;
   }
+}
+
+/** Where no audio driver starts, the addon can throw while the package lists devices, and so stop it loading. */
+function tolerateAbsentAudio(addon: Addon): void {
+  const list = addon.audio_getDevices;
+  addon.audio_getDevices = (recording) => {
+    try {
+      return list(recording);
+    } catch {
+      return [];
+    }
+  };
 }
 
 function installedBindingFolder(): string {

@@ -97,7 +97,12 @@ export interface Sdl {
   readonly clipboard: { readonly text: string; setText(text: string): void };
 }
 
-/** The package's event pump, which is not part of its documented API. That is why its version is pinned. */
+// The next two are not part of the package's documented API. That is why its version is pinned.
+
+export interface Addon {
+  audio_getDevices: (recording: boolean) => unknown[];
+}
+
 export interface EventPump {
   poll(): void;
   stopPolling(): void;
