@@ -21,6 +21,11 @@ export type Target =
 
 const GREETING = 'WELCOME.BAT';
 
+export function namesProgram(target: Target): boolean {
+  if (target.command !== 'open') return target.command === 'run';
+  return PROGRAM_EXTENSIONS.includes(extname(target.path ?? '').toUpperCase());
+}
+
 /** The media that a command line names, open, and how the machine starts on them. */
 export class Launch {
   readonly drives: Record<string, Medium> = {};
@@ -58,7 +63,7 @@ export class Launch {
   }
 
   private openPath(path: string, interactive: boolean): void {
-    if (PROGRAM_EXTENSIONS.includes(extname(path).toUpperCase())) {
+    if (namesProgram({ command: 'open', path })) {
       this.run(path, []);
       // Someone who is watching should not have the last screen snatched away.
       this.start.prompt = interactive;

@@ -4,7 +4,7 @@ import { chooseDisplay, type Display, Interruption, Notices, show } from './disp
 import type { Flags } from './flags.js';
 import { GuestJob } from './guest-job.js';
 import { runHeadless } from './headless.js';
-import type { Target } from './launch.js';
+import { namesProgram, type Target } from './launch.js';
 import { romsOf } from './machine-flags.js';
 import { say } from './messages.js';
 import { checkResultFiles, openCapture, printResults, writeResultFiles } from './results.js';
@@ -25,17 +25,19 @@ export async function runGuest(target: Target, flags: Flags): Promise<number> {
   const output = new GuestOutput(flags.json ?? false);
   let printer: StreamFile | undefined;
   const typed = flags.steps.some(({ kind }) => kind === 'type');
+  // A prompt ends with its standard input, which would cut short the steps or the seconds.
+  const timedPrompt = !namesProgram(target) && (flags.steps.length > 0 || flags.seconds !== undefined);
   const watched =
     flags.screenshot ?? flags.capture ?? flags.debug ?? flags.steps.some(({ kind }) => kind === 'until');
   // A prompt that is driven by steps is looked at on the screen; a program's output always matters.
-  const mirrored = display !== 'terminal' && (target.command === 'run' || (headless && !flags.printScreen));
+  const mirrored = display !== 'terminal' && (namesProgram(target) || (headless && !flags.printScreen));
   const job = new GuestJob(
     target,
     flags,
     {
       ...romsOf(flags),
       writes: flags.writeProtect ? 'protect' : flags.discardWrites ? 'discard' : 'keep',
-      input: headless && !typed && !flags.debug ? input.pull : undefined,
+      input: headless && !typed && !flags.debug && !timedPrompt ? input.pull : undefined,
       onOutput: (bytes, stream) => (mirrored || flags.json) && output.write(bytes, stream),
       onPrint: (byte) => printer?.write(Uint8Array.of(byte)),
       onNotice: notices.tell,
