@@ -13,8 +13,8 @@ export type Handler = (firmware: Firmware) => void;
 /** Defines a resumable step. The CPU runs it again and again, taking interrupts, until it jumps away. */
 type DefineStep = (name: string, run: () => void) => FarPointer;
 
-/** What `enter` saves: everything but AX, which the services of INT 10h may change. */
-const SAVED = ['bp', 'es', 'ds', 'dx', 'cx', 'bx', 'si', 'di'] as const;
+/** Where INT leaves the caller's flags: above IP and CS. */
+const STACKED_FLAGS = 4;
 /** Work that takes longer than this lets interrupts in as its time passes. */
 const LONGEST_UNINTERRUPTED_CLOCKS = 8192;
 const DELAY_LOOP = Block.Firmware - 0x10;
@@ -63,24 +63,45 @@ export class Firmware {
 
   /** Ends a service that needed no steps, after the time that its work takes. */
   finish(ax: number, clocks = 0): void {
-    this.registers.ax = ax;
-    if (clocks <= LONGEST_UNINTERRUPTED_CLOCKS) return this.guest.spend(this.cost.call + clocks);
-    this.guest.setFlag(Flag.Interrupt, true);
+    const { guest, registers } = this;
+    registers.ax = ax;
+    // IBM's ROM enables interrupts. For a short call that shows only if the caller had them off.
+    const callersFlags = guest.readWord(registers.ss, registers.sp + STACKED_FLAGS);
+    if (clocks <= LONGEST_UNINTERRUPTED_CLOCKS && callersFlags & Flag.Interrupt) {
+      return guest.spend(this.cost.call + clocks);
+    }
+    guest.setFlag(Flag.Interrupt, true);
     this.rom.delay(this.cost.call + clocks, this.return);
   }
 
-  /** Saves the caller's registers, so that steps may use them, and enables interrupts. */
+  /** Saves every register but AX, so that steps may use them, and enables interrupts. */
   enter(): void {
-    for (const name of SAVED) this.guest.push(this.registers[name]);
-    this.guest.setFlag(Flag.Interrupt, true);
-    this.guest.setFlag(Flag.Direction, false);
-    this.guest.spend(this.cost.call);
+    const { guest, registers } = this;
+    guest.push(registers.bp);
+    guest.push(registers.es);
+    guest.push(registers.ds);
+    guest.push(registers.dx);
+    guest.push(registers.cx);
+    guest.push(registers.bx);
+    guest.push(registers.si);
+    guest.push(registers.di);
+    guest.setFlag(Flag.Interrupt, true);
+    guest.setFlag(Flag.Direction, false);
+    guest.spend(this.cost.call);
   }
 
   /** Ends a service that began with `enter`. */
   leave(): void {
-    for (let i = SAVED.length - 1; i >= 0; i--) this.registers[SAVED[i]] = this.guest.pop();
-    this.guest.jump(this.return);
+    const { guest, registers } = this;
+    registers.di = guest.pop();
+    registers.si = guest.pop();
+    registers.bx = guest.pop();
+    registers.cx = guest.pop();
+    registers.dx = guest.pop();
+    registers.ds = guest.pop();
+    registers.es = guest.pop();
+    registers.bp = guest.pop();
+    guest.jump(this.return);
   }
 
   /** Calls a service through INT 10h, where a program that has hooked the vector sees it. */

@@ -6,7 +6,7 @@ import { FONT_9X14_SUPPLEMENT } from '../../roms/font-9x14-supplement.js';
 import { VIDEO_PARAMETERS } from '../../roms/video-parameters.js';
 import { encodeCp437 } from '../../src/bus/code-page.js';
 import type { Guest } from '../../src/bus/guest.js';
-import { Opcode, type Rom } from '../../src/bus/rom.js';
+import { type Rom, Stub } from '../../src/bus/rom.js';
 import { Beam } from './beam.js';
 import { highByte, lowByte } from './bytes.js';
 import { costsFor } from './costs.js';
@@ -33,9 +33,6 @@ import { writeStringService } from './write-string.js';
 export type { SelfTestStep };
 
 const NOTICE = 'ega-pc, made to be IBM EGA compatible';
-
-/** Interrupts get in before the IRET even if the caller had them off, as in IBM's ROM. */
-const VIDEO_IO_STUB = [Opcode.Sti, Opcode.Nop, Opcode.Iret];
 
 /** `narrowBus` makes calls take as long as they do on an 8088. */
 export function buildVideoRom(
@@ -90,7 +87,7 @@ function addVideoIo(firmware: Firmware, speaker: Speaker): void {
     [Service.AlternateSelect]: alternateSelect,
     [Service.WriteString]: writeStringService(firmware),
   };
-  firmware.rom.entryAt(Offset.VideoIo, 'video', VIDEO_IO_STUB, () => {
+  firmware.rom.entryAt(Offset.VideoIo, 'video', Stub.iret, () => {
     const service: Service = firmware.registers.ah;
     if (service > Service.WriteString) firmware.passToSystem();
     else handlers[service](firmware);

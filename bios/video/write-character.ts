@@ -6,6 +6,7 @@ import {
   Cga,
   cgaCell,
   cgaLineOffset,
+  pageOffset,
   planarOffset,
   planesOf,
   textCursorOffset,
@@ -74,8 +75,9 @@ export function writeCharacter(
   if (mode > Mode.Monochrome) return drawInPlanes(firmware, page, index, code, colour);
   if (!isText(mode)) return drawInCga(firmware, index, code, colour);
   guest.spend(cost.textCell);
-  guest.writeByte(bufferSegment(data), textCursorOffset(data, page) + 2 * index, code);
-  return word(highByte(textOffset(data, data.cursor(page))), code);
+  const offset = textOffset(data, data.cursor(page));
+  guest.writeByte(bufferSegment(data), pageOffset(data, page) + offset + 2 * index, code);
+  return word(highByte(offset), code);
 }
 
 function writeCell({ guest, data, cost }: Firmware, page: number, index: number, cell: number): number {
