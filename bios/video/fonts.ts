@@ -160,8 +160,9 @@ function openFontPlane(firmware: Firmware): number {
 function storeGlyphs(firmware: Firmware, font: Font, bank: number, first: number, count: number): number {
   const { guest, cost } = firmware;
   const { glyphs, points } = font;
+  const source = guest.readBlock(glyphs.segment, glyphs.offset, count * points);
   for (let i = 0; i < count; i++) {
-    const rows = guest.readBlock(glyphs.segment, glyphs.offset + i * points, points);
+    const rows = source.subarray(i * points, (i + 1) * points);
     guest.writeBlock(Segment.Planar, bank * BANK_SIZE + (first + i) * GLYPH_SIZE, rows);
   }
   return (

@@ -54,9 +54,12 @@ export function readConfiguration({ guest, data }: Firmware, report: Report): vo
   report({ name: 'Feature bits', measured: `${hex(features, 1)}h`, allowed: 'any', passed: true });
 }
 
-/** A far procedure that sets a text mode on both adapters, fitted or not, the primary last. */
+/**
+ * A far procedure that sets a text mode on both adapters, fitted or not, the primary last.
+ * With DI = 0 it leaves out the EGA, whose test is about to set a mode of its own.
+ */
 export function adapterSetup(firmware: Firmware): FarPointer {
-  const { guest, data } = firmware;
+  const { guest, registers, data } = firmware;
   const step = firmware.steps(Block.Configuration);
 
   const secondary = step('adapters: secondary', () => {
@@ -76,7 +79,7 @@ export function adapterSetup(firmware: Firmware): FarPointer {
   function start(display: Display, resume: FarPointer): void {
     data.display = display;
     if (!isEgaMeant(firmware)) return firmware.callVideo(Service.SetMode, textModeOf(display), resume);
-    setModeAtOnce(firmware, textModeOf(display));
+    if (registers.di !== 0) setModeAtOnce(firmware, textModeOf(display));
     guest.jump(resume);
   }
 

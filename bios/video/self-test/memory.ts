@@ -87,18 +87,19 @@ function countBanks(guest: Guest): number {
 /** Describes the first fault in `size` bytes of the selected plane, if there is one. */
 function exercise(guest: Guest, size: number): string | undefined {
   for (let value = 0; value <= 0xff; value++) {
-    const fault = findFault(guest, 1, value);
-    if (fault) return fault;
+    guest.writeByte(Segment.Planar, 0, value);
+    if (guest.readByte(Segment.Planar, 0) !== value) return describe(guest, 0, value);
   }
-  return (
-    findFault(guest, size, 0) ?? findFault(guest, size, PATTERN) ?? findFault(guest, size, INVERSE_PATTERN)
-  );
+  return findFault(guest, size, PATTERN) ?? findFault(guest, size, INVERSE_PATTERN);
 }
 
 function findFault(guest: Guest, size: number, pattern: number): string | undefined {
   guest.fillBlock(Segment.Planar, 0, size, pattern);
   const offset = guest.scanBlock(Segment.Planar, 0, size, pattern);
   if (offset === size) return undefined;
-  const written = offset & 1 ? highByte(pattern) : lowByte(pattern);
+  return describe(guest, offset, offset & 1 ? highByte(pattern) : lowByte(pattern));
+}
+
+function describe(guest: Guest, offset: number, written: number): string {
   return `${hex(guest.readByte(Segment.Planar, offset), 2)}h for ${hex(written, 2)}h at ${hex(offset, 4)}h`;
 }

@@ -35,6 +35,7 @@ export function addSelfTest(firmware: Firmware, speaker: Speaker, report: Report
     guest.setFlag(Flag.Interrupt, true);
     data.setByte(Bda.Info, Info.AvoidSnow);
     readConfiguration(firmware, report);
+    registers.di = 0;
     guest.call(setUpAdapters, configured);
   });
 
@@ -55,6 +56,7 @@ export function addSelfTest(firmware: Firmware, speaker: Speaker, report: Report
 
   const reconfigure = step('power on: final modes', () => {
     data.setInfo(Info.AvoidSnow, true);
+    registers.di = 1;
     guest.call(setUpAdapters, done);
   });
 

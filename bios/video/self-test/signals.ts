@@ -51,8 +51,9 @@ const EVERY_OUTPUT = 0x3f;
 /** A wait polls for this long in each step, and gives up after this many steps. */
 const STEP_SECONDS = 0.001;
 const PATIENCE = 200;
-/** Well within the shortest phase of display enable, which is 19 µs. */
-const POLL_SECONDS = 8e-6;
+/** Within the shortest phase of display enable, which is 19 µs, and of sync, which is 190 µs. */
+const POLL_SECONDS = 15e-6;
+const SYNC_POLL_SECONDS = 120e-6;
 const IN_CLOCKS = 16;
 /** More than the CRT controller can count. */
 const MOST_LINES = 2048;
@@ -74,15 +75,16 @@ export function signalTest(firmware: Firmware, report: Report): FarPointer {
   });
 
   const syncOn = step('signals: wait for sync', () => {
-    if (poll(Status.VerticalRetrace, 0) === NOT_YET)
-      return waitFor('Vertical sync', 'never on', Code.SyncNeverOn);
-    guest.outByte(Timer.Counter0, 0);
-    goTo(syncOff);
+    if (poll(Status.VerticalRetrace, 0, SYNC_POLL_SECONDS) !== NOT_YET) goTo(syncOff);
+    else waitFor('Vertical sync', 'never on', Code.SyncNeverOn);
   });
 
+  // The frame is timed from the end of one pulse of sync to the end of the next.
   const syncOff = step('signals: wait for the end of sync', () => {
-    if (poll(Status.VerticalRetrace, Status.VerticalRetrace) !== NOT_YET) goTo(countLines);
-    else waitFor('Vertical sync', 'never off', Code.SyncNeverOff);
+    const status = poll(Status.VerticalRetrace, Status.VerticalRetrace);
+    if (status === NOT_YET) return waitFor('Vertical sync', 'never off', Code.SyncNeverOff);
+    guest.outByte(Timer.Counter0, 0);
+    goTo(countLines);
   });
 
   // One step takes the whole frame, since on a slow CPU a line could slip by between two.
@@ -98,6 +100,7 @@ export function signalTest(firmware: Firmware, report: Report): FarPointer {
       lines++;
       if (last & Status.VerticalRetrace) break;
     }
+    pollPatiently(Status.VerticalRetrace, Status.VerticalRetrace);
     endFrame(lines);
   });
 
@@ -125,10 +128,10 @@ export function signalTest(firmware: Firmware, report: Report): FarPointer {
   });
 
   /** Polls while the bits of `mask` equal `idle`. Returns the first status that differs, if one comes soon. */
-  function poll(mask: number, idle: number): number {
+  function poll(mask: number, idle: number, interval = POLL_SECONDS): number {
     const port = registers.dx;
-    const pause = Math.max(0, guest.clocksIn(POLL_SECONDS) - IN_CLOCKS);
-    for (let reads = STEP_SECONDS / POLL_SECONDS; reads > 0; reads--) {
+    const pause = Math.max(0, guest.clocksIn(interval) - IN_CLOCKS);
+    for (let reads = STEP_SECONDS / interval; reads > 0; reads--) {
       const status = guest.inByte(port);
       if ((status & mask) !== idle) return status;
       guest.spend(pause);
