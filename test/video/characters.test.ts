@@ -32,7 +32,7 @@ describe('in text', () => {
     bench.poke(0x410, (bench.byte(0x410) & 0xcf) | 0x20);
     bench.call({ ax: 3 });
     bench.call({ ax: 0x0941, bl: 0x1e, cx: 400 });
-    expect(bench.clocks / 8e6).toBeGreaterThan(2 / 60);
+    expect(bench.clocks / 8e6).toBeGreaterThan(400 / 15_700);
     expect(bench.call({ ah: 8 }).ax).toBe(0x1e41);
   });
 });

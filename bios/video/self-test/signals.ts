@@ -51,8 +51,8 @@ const EVERY_OUTPUT = 0x3f;
 /** A wait polls for this long in each step, and gives up after this many steps. */
 const STEP_SECONDS = 0.001;
 const PATIENCE = 200;
-/** Within the shortest phase of display enable, which is 19 µs, and of sync, which is 190 µs. */
-const POLL_SECONDS = 15e-6;
+/** Well within the shortest phase of display enable, which is 19 µs, and of sync, which is 190 µs. */
+const POLL_SECONDS = 11e-6;
 const SYNC_POLL_SECONDS = 120e-6;
 const IN_CLOCKS = 16;
 /** More than the CRT controller can count. */
