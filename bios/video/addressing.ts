@@ -59,5 +59,5 @@ export function planesOf(data: VideoDataArea, colour: number): number {
 }
 
 function cellsAbove(data: VideoDataArea, position: number): number {
-  return highByte(position) * lowByte(data.columns);
+  return highByte(position) * data.rowLength;
 }

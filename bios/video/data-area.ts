@@ -54,9 +54,14 @@ export class VideoDataArea {
     return this.byte(Bda.CrtMode);
   }
 
-  /** The distance between scan lines in planar modes. Character positions use only its low byte. */
+  /** The distance between rows of text, and between scan lines in planar modes. */
   get columns(): number {
     return this.word(Bda.CrtCols);
+  }
+
+  /** Its low byte, which is all that character positions go by. */
+  get rowLength(): number {
+    return this.byte(Bda.CrtCols);
   }
 
   get lastRow(): number {

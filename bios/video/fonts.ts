@@ -177,7 +177,7 @@ function resizeScreen({ data, card }: Firmware): void {
   const rows = lowByte(Math.floor(scanLines / points));
   data.setByte(Bda.Rows, rows - 1);
   card.crtc(Crtc.VerticalDisplayEnd, rows * points - 1);
-  data.setWord(Bda.CrtLen, 2 * rows * lowByte(data.columns) + PAGE_SLACK);
+  data.setWord(Bda.CrtLen, 2 * rows * data.rowLength + PAGE_SLACK);
 }
 
 function selectBanks(firmware: Firmware): void {

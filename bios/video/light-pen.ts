@@ -51,7 +51,7 @@ export function readLightPen(firmware: Firmware): void {
 // Each of these gives undefined where the division in IBM's ROM overflows.
 
 function locateInText({ data }: Firmware, address: number): PenPosition | undefined {
-  const columns = lowByte(data.columns);
+  const columns = data.rowLength;
   if (address >= columns << 8) return undefined;
   const row = Math.floor(address / columns);
   const column = address % columns;

@@ -102,7 +102,7 @@ function positionAfter(data: VideoDataArea, code: number, position: number): num
   if (code === Control.CarriageReturn) return word(row, 0);
   if (code === Control.Backspace) return column === 0 ? position : position - 1;
   if (code === Control.LineFeed) return positionBelow(data, row, column);
-  return lowByte(column + 1) === lowByte(data.columns) ? positionBelow(data, row, 0) : word(row, column + 1);
+  return lowByte(column + 1) === data.rowLength ? positionBelow(data, row, 0) : word(row, column + 1);
 }
 
 function positionBelow(data: VideoDataArea, row: number, column: number): number {

@@ -1,6 +1,6 @@
 // AH = 13h: write CX characters from ES:BP at position DX of page BH, all through INT 10h.
 
-import { lowByte, word } from './bytes.js';
+import { word } from './bytes.js';
 import type { Firmware, Handler } from './firmware.js';
 import { Block, Service } from './layout.js';
 import { Control, isControl } from './teletype.js';
@@ -37,7 +37,7 @@ export function writeStringService(firmware: Firmware): Handler {
 
   const written = step('write string: advance', () => {
     registers.dl++;
-    if (registers.dl < lowByte(data.columns)) return moveCursor();
+    if (registers.dl < data.rowLength) return moveCursor();
     if (registers.dh === data.lastRow)
       return firmware.callVideo(Service.Teletype, Control.LineFeed, scrolled);
     registers.dx = word(registers.dh + 1, 0);
