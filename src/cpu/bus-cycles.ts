@@ -41,6 +41,7 @@ export class BusCycles implements Stateful {
   /** Clocks run since `perform` began. */
   private clocks = 0;
   private refreshAt = -1;
+  private dataClock = 0;
   private readonly capacity: number;
   private readonly width: number;
 
@@ -56,13 +57,18 @@ export class BusCycles implements Stateful {
     return queued | (arriving << 3) | (tState << 5) | (fetchIn << 8) | (switches << 10) | (refreshing << 12);
   }
 
+  /** The clocks that the last step took after the T3 in which its transfer ended. */
+  get lag(): number {
+    return this.clocks - this.dataClock;
+  }
+
   clone(): BusCycles {
     return Object.assign(new BusCycles(this.narrow), this);
   }
 
   /** Follows a step's outline, and returns the clocks taken. A refresh may fall due `refreshAt` clocks in. */
   perform(outline: string, variant: boolean, refreshAt = -1): number {
-    this.clocks = 0;
+    this.clocks = this.dataClock = 0;
     this.refreshAt = refreshAt;
     for (const request of outline) {
       if (request === 'q' || (request === 'i' && variant)) this.takeByte();
@@ -123,6 +129,7 @@ export class BusCycles implements Stateful {
     if (split) this.runCycle(TState.Idle);
     this.suspended = suspended;
     this.runCycle(until);
+    this.dataClock = this.clocks - (until - TState.T3);
   }
 
   private runCycle(until: TState): void {

@@ -1,13 +1,15 @@
 import type { StateFields, Stateful } from '../bus/state.js';
 import { BusCycles } from './bus-cycles.js';
-import { Limit, outlineOf, Step } from './steps.js';
+import { type Column, Limit, outlineOf, Step, Variant } from './steps.js';
 
 const enum Table {
   /** A row has a column for each step and its variant. */
   ColumnBits = 8,
   Columns = 1 << ColumnBits,
-  /** An entry is the start of the next state's row, plus the clocks taken. */
+  /** An entry holds the clocks taken, the start of the next state's row, and the step's lag. */
   ClocksMask = Columns - 1,
+  RowMask = 0xffff00,
+  LagShift = 24,
   FirstRows = 128,
   Unknown = -1,
 }
@@ -54,15 +56,21 @@ export class BusTiming implements Stateful {
     this.row = this.rowOf(cycles);
   }
 
-  /** `variant` is 0 or 1. */
-  run(step: Step, variant: number): void {
-    const index = this.row | (step << 1) | variant;
-    const outcome = this.outcomes[index];
-    const end = (this.clock + (outcome & Table.ClocksMask)) | 0;
+  /** `variant` is 0 or 1. If the step has a transfer, returns the clocks since its data moved. */
+  run(step: Step, variant: number): number {
+    return this.runColumn(step | (variant << Variant.Bit));
+  }
+
+  runColumn(column: Column): number {
+    const index = this.row | column;
+    let outcome = this.outcomes[index];
     // One test finds both an unknown outcome and a refresh that falls due before the end.
-    if (((this.refreshDue - end) | outcome) < 0) return this.runWithCare(index);
-    this.row = outcome & ~Table.ClocksMask;
-    this.clock = end;
+    if (((this.refreshDue - this.clock - (outcome & Table.ClocksMask)) | outcome) < 0) {
+      outcome = this.uncommonOutcome(index);
+    }
+    this.row = outcome & Table.RowMask;
+    this.clock = (this.clock + (outcome & Table.ClocksMask)) | 0;
+    return outcome >> Table.LagShift;
   }
 
   /** Any number of internal clocks. */
@@ -96,7 +104,7 @@ export class BusTiming implements Stateful {
     this.row = this.rowOf(cycles);
   }
 
-  private runWithCare(index: number): void {
+  private uncommonOutcome(index: number): number {
     let outcome = this.outcomes[index];
     if (outcome === Table.Unknown) {
       outcome = this.workOut(index);
@@ -112,15 +120,18 @@ export class BusTiming implements Stateful {
       this.refreshDue += this.refreshPeriod;
       if (this.refreshDue < this.clock) this.passIdly(this.clock);
     }
-    this.row = outcome & ~Table.ClocksMask;
-    this.clock += outcome & Table.ClocksMask;
+    return outcome;
   }
 
   private workOut(index: number, refreshAt?: number): number {
     const column = index & (Table.Columns - 1);
     const cycles = this.states[index >> Table.ColumnBits].cycles.clone();
-    const clocks = cycles.perform(outlineOf(column >> 1), (column & 1) !== 0, refreshAt);
-    return this.rowOf(cycles) | clocks;
+    const clocks = cycles.perform(
+      outlineOf(column & ~(1 << Variant.Bit)),
+      column >> Variant.Bit !== 0,
+      refreshAt,
+    );
+    return (cycles.lag << Table.LagShift) | this.rowOf(cycles) | clocks;
   }
 
   private rowOf(cycles: BusCycles): number {

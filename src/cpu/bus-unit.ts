@@ -22,13 +22,7 @@ export interface Buses {
 
 const XT_PORT_BUS: PortBus = { waitStates: 1, narrow: true };
 
-/** Data moves in T3. These are the clocks from there to the end of a step. */
-const enum Lag {
-  Write = 0,
-  Read = 1,
-  /** More for the first of two cycles. */
-  Cycle = 4,
-}
+const CYCLE_CLOCKS = 4;
 
 /**
  * The execution unit's reads and writes. Each takes the `Step` that ends with it, and runs that step.
@@ -37,7 +31,7 @@ const enum Lag {
 export class BusUnit {
   /** A copy of the memory map's, taken between instructions. */
   directLimit = 0;
-  private readonly ram: Uint8Array;
+  private readonly ram: DataView;
   private readonly memory: MemoryMap;
   private readonly ports: PortMap;
   private readonly scheduler: Scheduler;
@@ -52,7 +46,7 @@ export class BusUnit {
     private readonly timing: BusTiming,
     private readonly code: InstructionStream,
   ) {
-    this.ram = memory.bytes;
+    this.ram = new DataView(memory.bytes.buffer);
     this.memory = memory;
     this.ports = ports;
     this.scheduler = scheduler;
@@ -67,7 +61,7 @@ export class BusUnit {
       return this.readMapped(step, segment, offset, wide);
     }
     this.timing.run(step, (address | this.narrow) & wide);
-    return wide ? this.ram[address] | (this.ram[address + 1] << 8) : this.ram[address];
+    return wide ? this.ram.getUint16(address, true) : this.ram.getUint8(address);
   }
 
   write(step: Step, segment: number, offset: number, wide: number, value: number): void {
@@ -76,35 +70,35 @@ export class BusUnit {
       return this.writeMapped(step, segment, offset, wide, value);
     }
     this.timing.run(step, (address | this.narrow) & wide);
-    this.ram[address] = value;
-    if (wide) this.ram[address + 1] = value >> 8;
+    if (wide) this.ram.setUint16(address, value, true);
+    else this.ram.setUint8(address, value);
   }
 
   input(step: Step, port: number, wide: number): number {
     const split = (port | this.narrowPorts) & wide;
-    this.timing.run(step, split);
+    const lag = this.timing.run(step, split);
     this.timing.clock += this.portWaitStates;
-    this.enterDevice(Lag.Read + split * Lag.Cycle);
+    this.enterDevice(lag + split * CYCLE_CLOCKS);
     let value = this.ports.read(port);
     if (wide) {
-      this.scheduler.spend(split * (Lag.Cycle + this.portWaitStates));
+      this.scheduler.spend(split * (CYCLE_CLOCKS + this.portWaitStates));
       value |= this.ports.read(port + 1) << 8;
     }
-    this.leaveDevice(Lag.Read);
+    this.leaveDevice(lag);
     return value;
   }
 
   output(step: Step, port: number, wide: number, value: number): void {
     const split = (port | this.narrowPorts) & wide;
-    this.timing.run(step, split);
+    const lag = this.timing.run(step, split);
     this.timing.clock += this.portWaitStates;
-    this.enterDevice(Lag.Write + split * Lag.Cycle);
+    this.enterDevice(lag + split * CYCLE_CLOCKS);
     this.ports.write(port, value & 0xff);
     if (wide) {
-      this.scheduler.spend(split * (Lag.Cycle + this.portWaitStates));
+      this.scheduler.spend(split * (CYCLE_CLOCKS + this.portWaitStates));
       this.ports.write(port + 1, (value >> 8) & 0xff);
     }
-    this.leaveDevice(Lag.Write);
+    this.leaveDevice(lag);
   }
 
   /** Shows the rest of the machine the time `lag` clocks ago. */
@@ -122,14 +116,14 @@ export class BusUnit {
   private readMapped(step: Step, segment: number, offset: number, wide: number): number {
     const address = linear(segment, offset);
     const split = wide && this.splits(address);
-    this.timing.run(step, split);
-    this.enterDevice(Lag.Read + split * Lag.Cycle);
+    const lag = this.timing.run(step, split);
+    this.enterDevice(lag + split * CYCLE_CLOCKS);
     let value = this.memory.read(address);
     if (wide) {
-      this.scheduler.spend(split * Lag.Cycle);
+      this.scheduler.spend(split * CYCLE_CLOCKS);
       value |= this.memory.read(linear(segment, offset + 1)) << 8;
     }
-    this.leaveDevice(Lag.Read);
+    this.leaveDevice(lag);
     return value;
   }
 
@@ -137,15 +131,15 @@ export class BusUnit {
     const { code, timing } = this;
     const address = linear(segment, offset);
     const split = wide && this.splits(address);
-    timing.run(step, split);
+    const lag = timing.run(step, split);
     if (code.isNear(address)) code.hold(timing.cycles.queued);
-    this.enterDevice(Lag.Write + split * Lag.Cycle);
+    this.enterDevice(lag + split * CYCLE_CLOCKS);
     this.memory.write(address, value & 0xff);
     if (wide) {
-      this.scheduler.spend(split * Lag.Cycle);
+      this.scheduler.spend(split * CYCLE_CLOCKS);
       this.memory.write(linear(segment, offset + 1), (value >> 8) & 0xff);
     }
-    this.leaveDevice(Lag.Write);
+    this.leaveDevice(lag);
   }
 
   /** 1 if the word at `address` takes two cycles. A card's bus is 8 bits wide. */

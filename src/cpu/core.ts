@@ -11,6 +11,13 @@ export type CpuModel = '8086' | '8088' | '80186';
 /** Executes the instruction whose opcode has just been read. */
 export type Instruction = (cpu: Core, opcode: number) => void;
 
+export interface InstructionSet {
+  /** By `formIndex`: the instructions that the inner loop carries out itself. */
+  readonly forms: Uint8Array;
+  /** Likewise: the rest. */
+  readonly instructions: readonly Instruction[];
+}
+
 /** Indexes of `Core.words`, in the order in which instructions number them. */
 export const enum Reg {
   AX,
@@ -99,7 +106,7 @@ export class Core implements Stateful {
   constructor(
     buses: Buses,
     model: CpuModel,
-    readonly instructions: readonly Instruction[],
+    readonly instructionSet: InstructionSet,
   ) {
     const narrow = model === '8088';
     this.timing = new BusTiming(narrow);
@@ -186,6 +193,11 @@ export class Core implements Stateful {
   attend(reason: Pending): void {
     this.pending |= reason;
     this.timing.deadline = 0;
+  }
+
+  /** Follows an instruction that had prefixes. */
+  endPrefixes(): void {
+    if (!(this.pending & Pending.Repeat)) this.clearPrefixes();
   }
 
   clearPrefixes(): void {

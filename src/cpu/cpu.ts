@@ -14,8 +14,8 @@ import type { StateFields, Stateful } from '../bus/state.js';
 import { NEVER } from './bus-timing.js';
 import type { Buses } from './bus-unit.js';
 import { Core, type CpuModel, Pending } from './core.js';
+import { execute } from './execute.js';
 import { acknowledgeInterrupt, InterruptType, raise } from './instructions/interrupts.js';
-import { prefixed } from './instructions/prefixes.js';
 import { abandonRepeat, continueRepeat } from './instructions/strings.js';
 import { instructionSet } from './opcodes.js';
 import { RegisterView } from './register-view.js';
@@ -88,6 +88,10 @@ export class Cpu implements Stateful {
     for (const [address, trap] of traps) this.traps.set(address, trap);
   }
 
+  trapAt(address: number): Trap | undefined {
+    return this.traps.get(address);
+  }
+
   /** From now on, memory refresh takes the bus once in so many clocks; never, if 0. */
   setRefreshPeriod(clocks: number): void {
     const { timing } = this.core;
@@ -103,10 +107,7 @@ export class Cpu implements Stateful {
     const { scheduler } = this;
     const { timing } = this.core;
     this.takeClock();
-    while (timing.clock < scheduler.budget) {
-      this.advance(scheduler.budget);
-      this.runUnchecked();
-    }
+    while (timing.clock < scheduler.budget) this.advance(scheduler.budget);
     scheduler.elapsed = timing.clock;
   }
 
@@ -151,16 +152,6 @@ export class Cpu implements Stateful {
     bus.directLimit = this.memory.directLimit;
   }
 
-  /** Runs plain instructions in RAM for as long as nothing else needs attention. */
-  private runUnchecked(): void {
-    const { core } = this;
-    const { timing, code, instructions } = core;
-    while (timing.clock < timing.deadline && code.ip < code.directEnd) {
-      const opcode = code.byte();
-      instructions[opcode](core, opcode);
-    }
-  }
-
   /** Does whatever comes next. It may then go on unchecked until `deadline`, unless it lowers that. */
   private advance(deadline: number): void {
     const { core } = this;
@@ -178,9 +169,7 @@ export class Cpu implements Stateful {
 
     if (pending & Pending.Repeat) return continueRepeat(core);
     core.code.prepare();
-    const opcode = core.code.byte();
-    if (pending & Pending.Prefixes) prefixed(core, opcode);
-    else core.instructions[opcode](core, opcode);
+    execute(core);
   }
 
   private intrRequested(): boolean {

@@ -6,6 +6,8 @@ export const enum Lookahead {
   /** The most bytes that are decoded in one go: some prefixes and the longest instruction. */
   Bytes = 16,
   Prefixes = Bytes - 6,
+  /** The count of an endless run of prefixes starts again after this many. */
+  CountedPrefixes = Prefixes * 1000,
 }
 
 const SEGMENT_SIZE = 0x10000;
@@ -23,31 +25,36 @@ export class InstructionStream implements Stateful {
   base = 0;
   /** An instruction that starts below this IP is in RAM and needs no `prepare`. */
   directEnd = 0;
-  /** The byte at IP is `source[origin + ip]`. */
-  private source: Uint8Array;
+  /** The byte at IP is at `origin + ip` in `source`. */
+  private source: DataView;
   private origin = 0;
-  private readonly window = new Uint8Array(Lookahead.Bytes);
+  private readonly addressSpace: DataView;
+  private readonly window = new DataView(new ArrayBuffer(Lookahead.Bytes));
   /** Queued bytes that memory may no longer match. They were at `heldIp`. */
   private readonly held = new Uint8Array(LONGEST_QUEUE);
   private heldCount = 0;
   private heldIp = 0;
 
   constructor(private readonly memory: MemoryMap) {
-    this.source = memory.bytes;
+    this.source = this.addressSpace = new DataView(memory.bytes.buffer);
+  }
+
+  /** The bytes from `ip` on, the first lowest. */
+  fourAt(ip: number): number {
+    return this.source.getInt32((this.origin + ip) | 0, true);
   }
 
   byte(): number {
-    return this.source[(this.origin + this.ip++) | 0];
+    return this.source.getUint8((this.origin + this.ip++) | 0);
   }
 
   signedByte(): number {
-    return (this.byte() << 24) >> 24;
+    return this.source.getInt8((this.origin + this.ip++) | 0);
   }
 
   word(): number {
-    const at = (this.origin + this.ip) | 0;
-    this.ip = (this.ip + 2) | 0;
-    return this.source[at] | (this.source[(at + 1) | 0] << 8);
+    this.ip += 2;
+    return this.source.getUint16((this.origin + this.ip - 2) | 0, true);
   }
 
   immediate(wide: number): number {
@@ -57,6 +64,10 @@ export class InstructionStream implements Stateful {
   /** Goes to `ip` with an empty queue. */
   jump(ip: number): void {
     this.ip = ip & 0xffff;
+    this.flush();
+  }
+
+  flush(): void {
     this.heldCount = 0;
   }
 
@@ -92,12 +103,12 @@ export class InstructionStream implements Stateful {
     if (this.heldCount > 0) this.dropUsed();
     const wraps = ip + Lookahead.Bytes > SEGMENT_SIZE || last >= ADDRESS_SPACE;
     if (this.heldCount > 0 || wraps || memory.deviceAt(base + ip) || memory.deviceAt(last)) {
-      for (let i = 0; i < Lookahead.Bytes; i++) this.window[i] = this.peek(i);
+      for (let i = 0; i < Lookahead.Bytes; i++) this.window.setUint8(i, this.peek(i));
       this.source = this.window;
       this.origin = 0 - ip;
       this.directEnd = 0;
     } else {
-      this.source = memory.bytes;
+      this.source = this.addressSpace;
       this.origin = base;
       this.directEnd = Math.min(SEGMENT_SIZE, memory.ramSize - base) - Lookahead.Bytes;
     }

@@ -1,4 +1,4 @@
-import type { CpuModel, Instruction } from './core.js';
+import type { CpuModel, Instruction, InstructionSet } from './core.js';
 import * as arithmetic from './instructions/arithmetic.js';
 import * as control from './instructions/control.js';
 import { asciiAdjust, decimalAdjust } from './instructions/decimal.js';
@@ -9,33 +9,66 @@ import * as interrupts from './instructions/interrupts.js';
 import * as jumps from './instructions/jumps.js';
 import * as moves from './instructions/moves.js';
 import { adjustBeforeDivision } from './instructions/multiply.js';
-import { prefixed } from './instructions/prefixes.js';
 import * as shifts from './instructions/shifts.js';
 import * as stack from './instructions/stack.js';
 import * as strings from './instructions/strings.js';
 
-/** Opcodes as Intel's encoding tables give them: bit 7 first, with a letter for a bit that may vary. */
-type Encodings = readonly (readonly [pattern: string, instruction: Instruction])[];
+/** The instructions that the inner loop carries out itself. All of their operands are words. */
+export const enum Form {
+  Other,
+  AluRegisters,
+  AluImmediate,
+  AluShortImmediate,
+  IncrementOrDecrement,
+  ShiftLeft,
+  MoveRegisters,
+  MoveImmediate,
+  JumpIf,
+  Loop,
+  JumpShort,
+  /** The prefixes come last. */
+  SegmentPrefix,
+  RepeatPrefix,
+  LockPrefix,
+}
+
+/** Of an instruction's first two bytes, the opcode and the mod and reg fields. */
+export function formIndex(bytes: number): number {
+  return ((bytes & 0xff) << 5) | ((bytes >> 11) & 0x1f);
+}
+
+/**
+ * Opcodes as Intel's encoding tables give them: bit 7 first, with a letter for a bit that may vary. The mod
+ * and reg fields may follow, to make an exception to an earlier line.
+ */
+type Encodings = readonly (readonly [pattern: string, instruction: Instruction | Form])[];
 
 /** An x is a bit that the 8086 does not decode, which gives the undocumented aliases. */
 const ENCODINGS_8086: Encodings = [
-  ['00ooo00w', arithmetic.aluToOperand],
-  ['00ooo01w', arithmetic.aluToRegister],
-  ['00ooo10w', arithmetic.aluToAccumulator],
+  ['00ooo00w', arithmetic.aluToMemory],
+  ['00ooo01w', arithmetic.aluFromMemory],
+  ['00ooo0d0 11', arithmetic.aluByteRegisters],
+  ['00ooo0d1 11', Form.AluRegisters],
+  ['00ooo10w', arithmetic.aluAccumulator],
   ['000ss110', stack.pushSegment],
   ['000ss111', stack.popSegment],
-  ['001ss110', prefixed],
+  ['001ss110', Form.SegmentPrefix],
   ['0010o111', decimalAdjust],
   ['0011o111', asciiAdjust],
-  ['0100orrr', arithmetic.countRegister],
+  ['0100orrr', Form.IncrementOrDecrement],
   ['01010rrr', stack.pushRegister],
   ['01011rrr', stack.popRegister],
-  ['011xcccc', jumps.jumpIf],
-  ['100000sw', arithmetic.aluImmediate],
+  ['011xcccc', Form.JumpIf],
+  ['100000sw', arithmetic.aluImmediateToMemory],
+  ['100000x0 11', arithmetic.aluByteImmediate],
+  ['10000001 11', Form.AluImmediate],
+  ['10000011 11', Form.AluShortImmediate],
   ['1000010w', arithmetic.testOperand],
   ['1000011w', moves.exchangeOperand],
-  ['1000100w', moves.moveToOperand],
-  ['1000101w', moves.moveToRegister],
+  ['1000100w', moves.moveToMemory],
+  ['1000101w', moves.moveFromMemory],
+  ['100010d0 11', moves.moveByteRegisters],
+  ['100010d1 11', Form.MoveRegisters],
   ['10001100', moves.moveFromSegment],
   ['10001101', moves.loadEffectiveAddress],
   ['10001110', moves.moveToSegment],
@@ -56,7 +89,8 @@ const ENCODINGS_8086: Encodings = [
   ['1010100w', arithmetic.testAccumulator],
   ['1010101w', strings.storeString],
   ['1010110w', strings.loadString],
-  ['1011wrrr', moves.moveImmediateToRegister],
+  ['10110rrr', moves.moveByteImmediate],
+  ['10111rrr', Form.MoveImmediate],
   ['1100f0x0', jumps.returnAndRelease],
   ['110000x1', jumps.returnNear],
   ['1100010s', moves.loadPointer],
@@ -66,7 +100,9 @@ const ENCODINGS_8086: Encodings = [
   ['11001101', interrupts.interrupt],
   ['11001110', interrupts.interruptOnOverflow],
   ['11001111', interrupts.returnFromInterrupt],
-  ['1101000w', shifts.shiftByOne],
+  ['1101000w', shifts.shiftMemory],
+  ['1101000w 11', shifts.shiftRegister],
+  ['11010001 11100', Form.ShiftLeft],
   ['1101001w', shifts.shiftByCl],
   ['11010100', adjustAfterMultiplication],
   ['11010101', adjustBeforeDivision],
@@ -74,18 +110,18 @@ const ENCODINGS_8086: Encodings = [
   ['11010111', moves.translate],
   ['11011ooo', control.escape],
   ['1110000z', jumps.loopWhile],
-  ['11100010', jumps.loop],
+  ['11100010', Form.Loop],
   ['11100011', jumps.jumpIfCxZero],
   ['1110010w', moves.inputFixed],
   ['1110011w', moves.outputFixed],
   ['11101000', jumps.callNear],
   ['11101001', jumps.jumpNear],
   ['11101010', jumps.jumpFar],
-  ['11101011', jumps.jumpShort],
+  ['11101011', Form.JumpShort],
   ['1110110w', moves.inputVariable],
   ['1110111w', moves.outputVariable],
-  ['1111000x', prefixed],
-  ['1111001z', prefixed],
+  ['1111000x', Form.LockPrefix],
+  ['1111001z', Form.RepeatPrefix],
   ['11110100', control.halt],
   ['11110101', control.complementCarry],
   ['1111011w', group1],
@@ -111,16 +147,30 @@ const ENCODINGS_80186: Encodings = [
   ['11001000', iapx186.enterProcedure],
   ['11001001', iapx186.leaveProcedure],
   ['11110001', iapx186.unusedOpcode],
-  ['1111111w', iapx186.checkedGroup2],
+  ['1111111w mm111', iapx186.unusedOpcode],
 ];
 
-/** The instruction for each of the 256 opcodes. */
-export function instructionSet(model: CpuModel): Instruction[] {
-  const instructions = Array.from<unknown, Instruction>({ length: 256 }, () => iapx186.unusedOpcode);
-  for (const [pattern, instruction] of [...ENCODINGS_8086, ...(model === '80186' ? ENCODINGS_80186 : [])]) {
-    const lowest = parseInt(pattern.replace(/[a-z]/g, '0'), 2);
-    const varying = parseInt(pattern.replace(/[a-z]/g, '1'), 2) ^ lowest;
-    for (let bits = 0; bits <= varying; bits++) instructions[lowest | (bits & varying)] = instruction;
+export function instructionSet(model: CpuModel): InstructionSet {
+  const forms = new Uint8Array(formIndex(0xffff) + 1);
+  const instructions = new Array<Instruction>(forms.length).fill(iapx186.unusedOpcode);
+  const encodings = model === '80186' ? [...ENCODINGS_8086, ...ENCODINGS_80186] : ENCODINGS_8086;
+  for (const [pattern, instruction] of encodings) {
+    // Varying bits at the end of a pattern make one run of indexes.
+    const bits = pattern.replace(' ', '').replace(/[a-z]+$/, '');
+    const run = forms.length >> bits.length;
+    for (const value of valuesMatching(bits)) {
+      const start = value * run;
+      forms.fill(typeof instruction === 'function' ? Form.Other : instruction, start, start + run);
+      if (typeof instruction === 'function') instructions.fill(instruction, start, start + run);
+    }
   }
-  return instructions;
+  return { forms, instructions };
+}
+
+function valuesMatching(bits: string): number[] {
+  const lowest = parseInt(bits.replace(/[a-z]/g, '0'), 2);
+  const varying = parseInt(bits.replace(/[a-z]/g, '1'), 2) ^ lowest;
+  const values = [lowest];
+  for (let some = varying; some !== 0; some = (some - 1) & varying) values.push(lowest | some);
+  return values;
 }

@@ -7,6 +7,11 @@ export const enum ModRm {
   Register = 0xc0,
 }
 
+export const enum Bit {
+  /** The opcode's D bit: the reg field names the destination. */
+  ToRegField = 2,
+}
+
 const enum Rm {
   BxSi,
   BxDi,
@@ -23,7 +28,7 @@ export function regField(modRm: number): number {
 }
 
 /** Reads any displacement, and leaves the address in `cpu.segment` and `cpu.offset`. Takes no time. */
-function formAddress(cpu: Core, modRm: number): AddressForm {
+export function formAddress(cpu: Core, modRm: number): AddressForm {
   const { words, code } = cpu;
   const mod = modRm >> 6;
   let form = AddressForm.OneRegister;
@@ -73,7 +78,7 @@ export function locate(cpu: Core, modRm: number): void {
   cpu.timing.run(Step.Locate + formAddress(cpu, modRm), 0);
 }
 
-/** Runs an instruction up to the end of the read of its memory operand. Two more clocks always follow. */
+/** Runs an instruction up to the point where it has its memory operand. */
 export function load(cpu: Core, modRm: number, wide: number): number {
   const step = Step.Load + formAddress(cpu, modRm);
   return cpu.bus.read(step, cpu.segment, cpu.offset, wide);
@@ -86,13 +91,9 @@ export function store(cpu: Core, clocks: number, wide: number, value: number): v
 
 /** Runs an instruction up to the point where it has its operand, from a register or from memory. */
 export function readOperand(cpu: Core, modRm: number, wide: number): number {
-  if (modRm >= ModRm.Register) {
-    cpu.timing.run(Step.ModRm, 0);
-    return cpu.get(modRm & 7, wide);
-  }
-  const value = load(cpu, modRm, wide);
-  cpu.timing.run(Step.Idle + 2, 0);
-  return value;
+  if (modRm < ModRm.Register) return load(cpu, modRm, wide);
+  cpu.timing.run(Step.ModRm, 0);
+  return cpu.get(modRm & 7, wide);
 }
 
 /** Ends an instruction by replacing its operand, after as many clocks as that kind of operand takes. */

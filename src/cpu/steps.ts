@@ -20,6 +20,13 @@ export const enum Limit {
   AddressForms = 10,
 }
 
+/** A step's number, plus `1 << Variant.Bit` for its variant. */
+export type Column = number;
+
+export const enum Variant {
+  Bit = 7,
+}
+
 export const enum Step {
   /** Plus a number of internal clocks. */
   Idle = 0,
@@ -30,14 +37,18 @@ export const enum Step {
   Locate = Write + Limit.Clocks + 1,
   /** Likewise, and then the operand is read. */
   Load = Locate + Limit.AddressForms,
-  Opcode = Load + Limit.AddressForms,
+  /** Likewise, and then a register is written there. */
+  Store = Load + Limit.AddressForms,
+  Opcode = Store + Limit.AddressForms,
   OpcodeAndClock,
   OpcodeAndByte,
   OpcodeAndImmediate,
   ModRm,
   ModRmAndClock,
   ModRmAndImmediate,
+  Immediate,
   ImmediateAfterAddress,
+  CompareImmediate,
   Byte,
   Suspend,
   Flush,
@@ -48,8 +59,10 @@ export const enum Step {
   StoreDirect,
   InDx,
   OutDx,
-  StringRead,
-  StringWrite,
+  MoveStringRead,
+  MoveStringWrite,
+  LoadString,
+  StoreString,
   BranchNotTaken,
   BranchTaken,
   LoopTest,
@@ -81,7 +94,9 @@ const OUTLINES: Readonly<Record<number, string>> = {
   [Step.ModRm]: 'qq',
   [Step.ModRmAndClock]: 'qq.',
   [Step.ModRmAndImmediate]: 'qqqi',
+  [Step.Immediate]: 'qi',
   [Step.ImmediateAfterAddress]: '..qi',
+  [Step.CompareImmediate]: 'qi.',
   [Step.Byte]: 'q',
   [Step.Suspend]: 's',
   [Step.Flush]: 'f',
@@ -92,8 +107,10 @@ const OUTLINES: Readonly<Record<number, string>> = {
   [Step.StoreDirect]: 'q.qq.w',
   [Step.InDx]: 'q.r',
   [Step.OutDx]: 'q..w',
-  [Step.StringRead]: 'q..r',
-  [Step.StringWrite]: 'q..w',
+  [Step.MoveStringRead]: 'q..r',
+  [Step.MoveStringWrite]: '.w...',
+  [Step.LoadString]: 'q..r...',
+  [Step.StoreString]: 'q..w...',
   [Step.BranchNotTaken]: 'q.q.',
   [Step.BranchTaken]: 'q.q..s....f.',
   [Step.LoopTest]: 'q...q',
@@ -110,7 +127,8 @@ export function outlineOf(step: Step): string {
   if (step < Step.Write) return '.'.repeat(step - Step.Read) + 'r';
   if (step < Step.Locate) return '.'.repeat(step - Step.Write) + 'w';
   if (step < Step.Load) return addressOutline(step - Step.Locate);
-  if (step < Step.Opcode) return addressOutline(step - Step.Load) + 'r';
+  if (step < Step.Store) return addressOutline(step - Step.Load) + 'r..';
+  if (step < Step.Opcode) return addressOutline(step - Step.Store) + '....w';
   return OUTLINES[step];
 }
 

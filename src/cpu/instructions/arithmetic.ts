@@ -1,11 +1,11 @@
 /** ADD, OR, ADC, SBB, AND, SUB, XOR, CMP, TEST, INC, DEC, NOT, NEG, CBW and CWD. */
 import { ByteReg, type Core, Reg, Width } from '../core.js';
 import type { Flags } from '../flags.js';
-import { load, ModRm, readOperand, regField, store, writeOperand } from '../operands.js';
+import { Bit, load, readOperand, regField, store, writeOperand } from '../operands.js';
 import { Step } from '../steps.js';
 
 /** Bits 5-3 of the opcode, or of the ModR/M byte after an immediate opcode. */
-const enum Operation {
+export const enum Operation {
   Add,
   Or,
   AddWithCarry,
@@ -16,9 +16,7 @@ const enum Operation {
   Compare,
 }
 
-const SIGN_EXTENDED_IMMEDIATE = 0x83;
-
-function operate(flags: Flags, operation: Operation, a: number, b: number, wide: number): number {
+export function operate(flags: Flags, operation: Operation, a: number, b: number, wide: number): number {
   let operands = a ^ b;
   let result: number;
   switch (operation) {
@@ -52,64 +50,65 @@ function operateOnRegister(cpu: Core, operation: Operation, register: number, b:
   if (operation !== Operation.Compare) cpu.set(register, wide, result);
 }
 
-/** op r/m, reg */
-export function aluToOperand(cpu: Core, opcode: number): void {
-  const wide = opcode & 1;
-  const operation = opcode >> 3;
+/** op reg8, reg8 */
+export function aluByteRegisters(cpu: Core, opcode: number): void {
   const modRm = cpu.code.byte();
-  const source = cpu.get(regField(modRm), wide);
-  if (modRm >= ModRm.Register) {
-    operateOnRegister(cpu, operation, modRm & 7, source, wide);
-    cpu.timing.run(Step.ModRmAndClock, 0);
-  } else aluToMemory(cpu, operation, modRm, source, wide);
+  const toReg = opcode & Bit.ToRegField;
+  const source = cpu.byte(toReg ? modRm & 7 : regField(modRm));
+  operateOnRegister(cpu, opcode >> 3, toReg ? regField(modRm) : modRm & 7, source, Width.Byte);
+  cpu.timing.run(Step.ModRmAndClock, 0);
 }
 
-function aluToMemory(cpu: Core, operation: Operation, modRm: number, source: number, wide: number): void {
-  const result = operate(cpu.flags, operation, load(cpu, modRm, wide), source, wide);
-  if (operation === Operation.Compare) cpu.timing.run(Step.Idle + 3, 0);
-  else store(cpu, 5, wide, result);
-}
-
-/** op reg, r/m */
-export function aluToRegister(cpu: Core, opcode: number): void {
-  const wide = opcode & 1;
+/** op reg8, immediate */
+export function aluByteImmediate(cpu: Core): void {
   const modRm = cpu.code.byte();
-  const inRegister = modRm >= ModRm.Register;
-  const source = inRegister ? cpu.get(modRm & 7, wide) : load(cpu, modRm, wide);
-  operateOnRegister(cpu, opcode >> 3, regField(modRm), source, wide);
-  cpu.timing.run(inRegister ? Step.ModRmAndClock : Step.Idle + 3, 0);
+  operateOnRegister(cpu, regField(modRm), modRm & 7, cpu.code.byte(), Width.Byte);
+  cpu.timing.run(Step.ModRmAndImmediate, 0);
 }
 
 /** op AL or AX, immediate */
-export function aluToAccumulator(cpu: Core, opcode: number): void {
+export function aluAccumulator(cpu: Core, opcode: number): void {
   const wide = opcode & 1;
   operateOnRegister(cpu, opcode >> 3, Reg.AX, cpu.code.immediate(wide), wide);
   cpu.timing.run(Step.OpcodeAndImmediate, wide);
 }
 
-/** op r/m, immediate */
-export function aluImmediate(cpu: Core, opcode: number): void {
-  const modRm = cpu.code.byte();
-  if (modRm < ModRm.Register) return aluImmediateToMemory(cpu, opcode, modRm);
-  operateOnRegister(cpu, regField(modRm), modRm & 7, readImmediate(cpu, opcode), opcode & 1);
-  cpu.timing.run(Step.ModRmAndImmediate, hasWordImmediate(opcode));
-}
-
-function aluImmediateToMemory(cpu: Core, opcode: number, modRm: number): void {
+/** op memory, reg */
+export function aluToMemory(cpu: Core, opcode: number): void {
   const wide = opcode & 1;
-  const operation = regField(modRm);
-  const result = operate(cpu.flags, operation, load(cpu, modRm, wide), readImmediate(cpu, opcode), wide);
-  cpu.timing.run(Step.ImmediateAfterAddress, hasWordImmediate(opcode));
+  const operation = opcode >> 3;
+  const modRm = cpu.code.byte();
+  const result = operate(cpu.flags, operation, load(cpu, modRm, wide), cpu.get(regField(modRm), wide), wide);
   if (operation === Operation.Compare) cpu.timing.run(Step.Idle + 1, 0);
-  else store(cpu, 2, wide, result);
+  else store(cpu, 3, wide, result);
 }
 
+/** op reg, memory */
+export function aluFromMemory(cpu: Core, opcode: number): void {
+  const wide = opcode & 1;
+  const modRm = cpu.code.byte();
+  operateOnRegister(cpu, opcode >> 3, regField(modRm), load(cpu, modRm, wide), wide);
+  cpu.timing.run(Step.Idle + 1, 0);
+}
+
+/** op memory, immediate */
+export function aluImmediateToMemory(cpu: Core, opcode: number): void {
+  const { code } = cpu;
+  const wide = opcode & 1;
+  const long = hasWordImmediate(opcode);
+  const modRm = code.byte();
+  const operation = regField(modRm);
+  const value = load(cpu, modRm, wide);
+  const immediate = long ? code.word() : code.signedByte() & (wide ? 0xffff : 0xff);
+  const result = operate(cpu.flags, operation, value, immediate, wide);
+  const compares = operation === Operation.Compare;
+  cpu.timing.run(compares ? Step.CompareImmediate : Step.Immediate, long);
+  if (!compares) store(cpu, 2, wide, result);
+}
+
+/** 1 for opcode 81h alone: 83h has a byte, which is sign-extended. */
 function hasWordImmediate(opcode: number): number {
   return opcode & ~(opcode >> 1) & 1;
-}
-
-function readImmediate(cpu: Core, opcode: number): number {
-  return opcode === SIGN_EXTENDED_IMMEDIATE ? cpu.code.signedByte() & 0xffff : cpu.code.immediate(opcode & 1);
 }
 
 export function testOperand(cpu: Core, opcode: number): void {
@@ -126,18 +125,8 @@ export function testAccumulator(cpu: Core, opcode: number): void {
 }
 
 export function testImmediate(cpu: Core, modRm: number, wide: number): void {
-  const inRegister = modRm >= ModRm.Register;
-  const value = inRegister ? cpu.get(modRm & 7, wide) : load(cpu, modRm, wide);
-  cpu.flags.logical(value & cpu.code.immediate(wide), wide);
-  cpu.timing.run(inRegister ? Step.ModRmAndImmediate : Step.ImmediateAfterAddress, wide);
-  cpu.timing.run(Step.Idle + 1, 0);
-}
-
-/** INC or DEC of a word register. */
-export function countRegister(cpu: Core, opcode: number): void {
-  const { words } = cpu;
-  words[opcode & 7] = cpu.flags.count(words[opcode & 7], opcode & 8 ? -1 : 1, Width.Word);
-  cpu.timing.run(Step.Opcode, 0);
+  cpu.flags.logical(readOperand(cpu, modRm, wide) & cpu.code.immediate(wide), wide);
+  cpu.timing.run(Step.CompareImmediate, wide);
 }
 
 /** INC or DEC r/m */

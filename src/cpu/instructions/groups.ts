@@ -18,7 +18,7 @@ const enum Group1 {
   DivideSigned,
 }
 
-export const enum Group2 {
+const enum Group2 {
   Increment,
   Decrement,
   Call,

@@ -5,7 +5,6 @@
 import { type Core, Reg, Width } from '../core.js';
 import { readOperand, readSecondWord, regField } from '../operands.js';
 import { Step } from '../steps.js';
-import { Group2, group2 } from './groups.js';
 import { InterruptType, raise } from './interrupts.js';
 
 /** The opcode bit that makes an immediate one byte, to be sign-extended. */
@@ -25,12 +24,6 @@ function fault(cpu: Core, type: InterruptType, start: number): void {
 export function unusedOpcode(cpu: Core): void {
   cpu.timing.run(Step.Opcode, 0);
   fault(cpu, InterruptType.UnusedOpcode, cpu.instructionStart(1));
-}
-
-/** FEh and FFh with a reg field of 7 are unused. */
-export function checkedGroup2(cpu: Core, opcode: number): void {
-  if (regField(cpu.code.peek(0)) === Group2.PushAlias) unusedOpcode(cpu);
-  else group2(cpu, opcode);
 }
 
 export function pushAll(cpu: Core): void {

@@ -6,17 +6,6 @@ import { Step } from '../steps.js';
 /** The opcode bit that tells a far RET from a near one. */
 const FAR_RETURN = 0x08;
 
-export function jumpIf(cpu: Core, opcode: number): void {
-  const displacement = cpu.code.signedByte();
-  if (cpu.flags.satisfy(opcode)) cpu.jump(Step.BranchTaken, cpu.code.ip + displacement);
-  else cpu.timing.run(Step.BranchNotTaken, 0);
-}
-
-export function jumpShort(cpu: Core): void {
-  const displacement = cpu.code.signedByte();
-  cpu.jump(Step.JumpShort, cpu.code.ip + displacement);
-}
-
 export function jumpNear(cpu: Core): void {
   const displacement = cpu.code.word();
   cpu.jump(Step.JumpNear, cpu.code.ip + displacement);
@@ -40,14 +29,6 @@ export function jumpFarIndirect(cpu: Core, modRm: number, ip: number): void {
   cpu.timing.run(Step.Suspend, 0);
   cpu.setCs(readSecondWord(cpu, modRm, 1));
   cpu.jump(Step.Flush, ip);
-}
-
-export function loop(cpu: Core): void {
-  const displacement = cpu.code.signedByte();
-  const count = (cpu.words[Reg.CX] - 1) & 0xffff;
-  cpu.words[Reg.CX] = count;
-  if (count !== 0) cpu.jump(Step.LoopTaken, cpu.code.ip + displacement);
-  else cpu.timing.run(Step.LoopTest, 0);
 }
 
 /** LOOPNZ and LOOPZ */

@@ -1,6 +1,8 @@
 /** MOV, XCHG, LEA, LDS, LES, XLAT, IN and OUT. */
 import { ByteReg, type Core, Reg, Width } from '../core.js';
 import {
+  Bit,
+  formAddress,
   load,
   locate,
   ModRm,
@@ -12,27 +14,29 @@ import {
 } from '../operands.js';
 import { Step } from '../steps.js';
 
-/** MOV r/m, reg */
-export function moveToOperand(cpu: Core, opcode: number): void {
-  const wide = opcode & 1;
+export function moveByteRegisters(cpu: Core, opcode: number): void {
   const modRm = cpu.code.byte();
-  const value = cpu.get(regField(modRm), wide);
-  if (modRm >= ModRm.Register) {
-    cpu.set(modRm & 7, wide, value);
-    cpu.timing.run(Step.ModRm, 0);
-  } else {
-    locate(cpu, modRm);
-    store(cpu, 4, wide, value);
-  }
+  if (opcode & Bit.ToRegField) cpu.setByte(regField(modRm), cpu.byte(modRm & 7));
+  else cpu.setByte(modRm & 7, cpu.byte(regField(modRm)));
+  cpu.timing.run(Step.ModRm, 0);
 }
 
-/** MOV reg, r/m */
-export function moveToRegister(cpu: Core, opcode: number): void {
+export function moveByteImmediate(cpu: Core, opcode: number): void {
+  cpu.setByte(opcode & 7, cpu.code.byte());
+  cpu.timing.run(Step.OpcodeAndImmediate, 0);
+}
+
+export function moveToMemory(cpu: Core, opcode: number): void {
   const wide = opcode & 1;
   const modRm = cpu.code.byte();
-  const inRegister = modRm >= ModRm.Register;
-  cpu.set(regField(modRm), wide, inRegister ? cpu.get(modRm & 7, wide) : load(cpu, modRm, wide));
-  cpu.timing.run(inRegister ? Step.ModRm : Step.Idle + 2, 0);
+  const step = Step.Store + formAddress(cpu, modRm);
+  cpu.bus.write(step, cpu.segment, cpu.offset, wide, cpu.get(regField(modRm), wide));
+}
+
+export function moveFromMemory(cpu: Core, opcode: number): void {
+  const wide = opcode & 1;
+  const modRm = cpu.code.byte();
+  cpu.set(regField(modRm), wide, load(cpu, modRm, wide));
 }
 
 /** Only two bits of the reg field are decoded. */
@@ -50,12 +54,6 @@ export function moveFromSegment(cpu: Core): void {
 export function moveToSegment(cpu: Core): void {
   const modRm = cpu.code.byte();
   cpu.loadSegment(segmentField(modRm), readOperand(cpu, modRm, Width.Word));
-}
-
-export function moveImmediateToRegister(cpu: Core, opcode: number): void {
-  const wide = (opcode >> 3) & 1;
-  cpu.set(opcode & 7, wide, cpu.code.immediate(wide));
-  cpu.timing.run(Step.OpcodeAndImmediate, wide);
 }
 
 /** The reg field is ignored. */

@@ -1,7 +1,7 @@
 /** Rotates and shifts. The 8086 moves one bit at a time, so the flags are those of the last move. */
 import { ByteReg, type Core } from '../core.js';
 import type { Flags } from '../flags.js';
-import { load, ModRm, readOperand, regField, store, writeOperand } from '../operands.js';
+import { load, readOperand, regField, store, writeOperand } from '../operands.js';
 import { Step } from '../steps.js';
 
 const enum Shift {
@@ -21,7 +21,10 @@ const COUNT_MASK = 0x1f;
 
 function shiftOnce(flags: Flags, shift: Shift, value: number, wide: number): number {
   // Measured: SHL adds its operand to itself, AF included.
-  if (shift === Shift.Left) return flags.add(value, value, wide);
+  return shift === Shift.Left ? flags.add(value, value, wide) : moveBits(flags, shift, value, wide);
+}
+
+function moveBits(flags: Flags, shift: Exclude<Shift, Shift.Left>, value: number, wide: number): number {
   const top = (8 << wide) - 1;
   const sign = value >> top;
   let carry = value & 1;
@@ -64,15 +67,17 @@ function shiftRepeatedly(cpu: Core, modRm: number, value: number, count: number,
   return result;
 }
 
-export function shiftByOne(cpu: Core, opcode: number): void {
+export function shiftRegister(cpu: Core, opcode: number): void {
   const wide = opcode & 1;
   const modRm = cpu.code.byte();
-  const inRegister = modRm >= ModRm.Register;
-  const value = inRegister ? cpu.get(modRm & 7, wide) : load(cpu, modRm, wide);
-  const result = shiftOnce(cpu.flags, shiftIn(cpu, modRm), value, wide);
-  if (!inRegister) return store(cpu, 4, wide, result);
-  cpu.set(modRm & 7, wide, result);
+  cpu.set(modRm & 7, wide, shiftOnce(cpu.flags, shiftIn(cpu, modRm), cpu.get(modRm & 7, wide), wide));
   cpu.timing.run(Step.ModRm, 0);
+}
+
+export function shiftMemory(cpu: Core, opcode: number): void {
+  const wide = opcode & 1;
+  const modRm = cpu.code.byte();
+  store(cpu, 2, wide, shiftOnce(cpu.flags, shiftIn(cpu, modRm), load(cpu, modRm, wide), wide));
 }
 
 export function shiftByCl(cpu: Core, opcode: number): void {

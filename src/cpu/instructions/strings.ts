@@ -37,21 +37,18 @@ function writeDestination(cpu: Core, step: Step, wide: number, value: number): v
 export function moveString(cpu: Core, opcode: number): void {
   if (cpu.repeat !== Prefix.None) return beginRepeat(cpu, opcode);
   const wide = opcode & 1;
-  writeDestination(cpu, Step.Write + 1, wide, readSource(cpu, Step.StringRead, wide));
-  cpu.timing.run(Step.Idle + 3, 0);
+  writeDestination(cpu, Step.MoveStringWrite, wide, readSource(cpu, Step.MoveStringRead, wide));
 }
 
 export function storeString(cpu: Core, opcode: number): void {
   if (cpu.repeat !== Prefix.None) return beginRepeat(cpu, opcode);
-  writeDestination(cpu, Step.StringWrite, opcode & 1, cpu.words[Reg.AX]);
-  cpu.timing.run(Step.Idle + 3, 0);
+  writeDestination(cpu, Step.StoreString, opcode & 1, cpu.words[Reg.AX]);
 }
 
 export function loadString(cpu: Core, opcode: number): void {
   if (cpu.repeat !== Prefix.None) return beginRepeat(cpu, opcode);
   const wide = opcode & 1;
-  cpu.set(Reg.AX, wide, readSource(cpu, Step.StringRead, wide));
-  cpu.timing.run(Step.Idle + 3, 0);
+  cpu.set(Reg.AX, wide, readSource(cpu, Step.LoadString, wide));
 }
 
 /** CMPS, SCAS, INS and OUTS */
@@ -110,9 +107,9 @@ function iterate(cpu: Core, opcode: number): void {
     const clocks = processElement(cpu, opcode);
     const count = (words[Reg.CX] - 1) & 0xffff;
     words[Reg.CX] = count;
-    if (conditional && cpu.flags.zero !== (cpu.repeat & 1)) return timing.run(Step.Idle + clocks, 0);
-    if (count === 0) return timing.run(Step.Idle + clocks + 1, 0);
-    timing.run(Step.Idle + clocks + 2, 0);
+    const mismatch = conditional && cpu.flags.zero !== (cpu.repeat & 1);
+    timing.run(Step.Idle + clocks + (mismatch ? 0 : count === 0 ? 1 : 2), 0);
+    if (mismatch || count === 0) return;
     if (timing.clock >= timing.deadline) break;
   }
   cpu.repeatedOpcode = opcode;
@@ -122,7 +119,7 @@ function iterate(cpu: Core, opcode: number): void {
 /** Goes on from `Pending.Repeat`. The instruction is not fetched again, so it may overwrite itself. */
 export function continueRepeat(cpu: Core): void {
   iterate(cpu, cpu.repeatedOpcode);
-  if (!(cpu.pending & Pending.Repeat)) cpu.clearPrefixes();
+  cpu.endPrefixes();
 }
 
 /**
