@@ -2,11 +2,17 @@ import { OPEN_BUS } from './ports.js';
 import type { StateFields, Stateful } from './state.js';
 
 export const ADDRESS_SPACE = 0x100000;
-export const ADDRESS_MASK = 0xfffff;
-const PAGE_BITS = 14;
+
+/** As an enum, these are folded into the hot paths. */
+export const enum Address {
+  Mask = 0xfffff,
+  PageBits = 14,
+}
+
+export const ADDRESS_MASK: number = Address.Mask;
 
 export function linear(segment: number, offset: number): number {
-  return ((segment << 4) + (offset & 0xffff)) & ADDRESS_MASK;
+  return ((segment << 4) + (offset & 0xffff)) & Address.Mask;
 }
 
 /** Memory on a card, which has an 8-bit bus. Addresses are the CPU's 20 bits. */
@@ -34,7 +40,9 @@ export class MemoryMap implements Stateful {
   /** Below this address the CPU may use `bytes` directly. It is 0 while an observer is set. */
   directLimit: number;
   private observer: MemoryObserver | undefined = undefined;
-  private readonly devices = new Array<MemoryDevice | undefined>(ADDRESS_SPACE >> PAGE_BITS).fill(undefined);
+  private readonly devices = new Array<MemoryDevice | undefined>(ADDRESS_SPACE >> Address.PageBits).fill(
+    undefined,
+  );
 
   constructor(readonly ramSize: number) {
     this.bytes.fill(0, 0, ramSize);
@@ -46,11 +54,11 @@ export class MemoryMap implements Stateful {
   }
 
   mapDevice(address: number, size: number, device: MemoryDevice): void {
-    this.devices.fill(device, address >> PAGE_BITS, (address + size) >> PAGE_BITS);
+    this.devices.fill(device, address >> Address.PageBits, (address + size) >> Address.PageBits);
   }
 
   deviceAt(address: number): MemoryDevice | undefined {
-    return this.devices[address >> PAGE_BITS];
+    return this.devices[address >> Address.PageBits];
   }
 
   /** Shows every access but instruction fetches to `observer`, after it is made. */
@@ -61,18 +69,25 @@ export class MemoryMap implements Stateful {
 
   /** A bus cycle, with the card's wait states. */
   read(address: number): number {
-    this.deviceAt(address)?.awaitCycle(address);
-    return this.readUntimed(address);
+    const device = this.deviceAt(address);
+    if (device === undefined) return this.readUntimed(address);
+    device.awaitCycle(address);
+    const value = device.read(address);
+    this.observer?.(address, value, false);
+    return value;
   }
 
   write(address: number, value: number): void {
-    this.deviceAt(address)?.awaitCycle(address);
-    this.writeUntimed(address, value);
+    const device = this.deviceAt(address);
+    if (device === undefined) return this.writeUntimed(address, value);
+    device.awaitCycle(address);
+    device.write(address, value);
+    this.observer?.(address, value, true);
   }
 
   readUntimed(address: number): number {
     const device = this.deviceAt(address);
-    const value = device ? device.read(address) : this.bytes[address];
+    const value = device === undefined ? this.bytes[address] : device.read(address);
     this.observer?.(address, value, false);
     return value;
   }
@@ -89,7 +104,10 @@ export class MemoryMap implements Stateful {
 
   /** The bytes themselves, if the range holds no card's memory and nobody is observing. */
   direct(address: number, count: number): Uint8Array | undefined {
-    const pages = this.devices.slice(address >> PAGE_BITS, ((address + count - 1) >> PAGE_BITS) + 1);
+    const pages = this.devices.slice(
+      address >> Address.PageBits,
+      ((address + count - 1) >> Address.PageBits) + 1,
+    );
     const plain = !this.observer && address + count <= ADDRESS_SPACE && !pages.some(Boolean);
     return plain ? this.bytes.subarray(address, address + count) : undefined;
   }
@@ -99,7 +117,7 @@ export class MemoryMap implements Stateful {
     const device = this.soleDevice(to, count);
     if (device === this.soleDevice(from, count) && device?.copy?.(to, from, count)) return;
     for (let i = 0; i < count; i++) {
-      this.writeUntimed((to + i) & ADDRESS_MASK, this.readUntimed((from + i) & ADDRESS_MASK));
+      this.writeUntimed((to + i) & Address.Mask, this.readUntimed((from + i) & Address.Mask));
     }
   }
 
@@ -111,7 +129,7 @@ export class MemoryMap implements Stateful {
       return;
     }
     for (let i = 0; i < count; i++)
-      this.writeUntimed((to + i) & ADDRESS_MASK, i & 1 ? word >> 8 : word & 0xff);
+      this.writeUntimed((to + i) & Address.Mask, i & 1 ? word >> 8 : word & 0xff);
   }
 
   /** How many bytes from `from` equal `word`'s low and high bytes in turn, read in no time. */
@@ -119,7 +137,7 @@ export class MemoryMap implements Stateful {
     const matched = this.soleDevice(from, count)?.scan?.(from, count, word) ?? -1;
     if (matched >= 0) return matched;
     let i = 0;
-    while (i < count && this.readUntimed((from + i) & ADDRESS_MASK) === (i & 1 ? word >> 8 : word & 0xff))
+    while (i < count && this.readUntimed((from + i) & Address.Mask) === (i & 1 ? word >> 8 : word & 0xff))
       i++;
     return i;
   }
@@ -131,7 +149,7 @@ export class MemoryMap implements Stateful {
   /** The card that holds all of a range, unless an observer must see each byte. */
   private soleDevice(address: number, count: number): MemoryDevice | undefined {
     const device = this.deviceAt(address);
-    for (let page = address >> PAGE_BITS; page << PAGE_BITS < address + count; page++) {
+    for (let page = address >> Address.PageBits; page << Address.PageBits < address + count; page++) {
       if (this.devices[page] !== device) return undefined;
     }
     return this.observer ? undefined : device;

@@ -9,8 +9,11 @@ const enum TState {
 }
 
 /** Documented: the 8086 fetches a word when two of its six bytes are free, the 8088 a byte into four. */
-export const LONGEST_QUEUE = 6;
-const QUEUE_OF_8088 = 4;
+export const enum Queue {
+  Longest = 6,
+  Of8088 = 4,
+}
+
 /** Measured: the clocks from a request for the bus to its T1, spent on forming the address. */
 const ADDRESS_CLOCKS = 3;
 /** Measured: a transfer that displaces a fetch already decided on starts this long after the fetch would. */
@@ -46,7 +49,7 @@ export class BusCycles implements Stateful {
   private readonly width: number;
 
   constructor(readonly narrow: boolean) {
-    this.capacity = narrow ? QUEUE_OF_8088 : LONGEST_QUEUE;
+    this.capacity = narrow ? Queue.Of8088 : Queue.Longest;
     this.width = narrow ? 1 : 2;
   }
 

@@ -6,18 +6,15 @@ const enum Table {
   /** A row has a column for each step and its variant. */
   ColumnBits = 8,
   Columns = 1 << ColumnBits,
-  /** An entry holds the clocks taken, the start of the next state's row, and the step's lag. */
-  ClocksMask = Columns - 1,
-  RowMask = 0xffff00,
-  LagShift = 24,
   FirstRows = 128,
-  Unknown = -1,
 }
 
-interface State {
-  readonly cycles: BusCycles;
-  /** For each column, the outcomes when a refresh falls due at each of the step's clocks; 0 if unknown. */
-  readonly withRefresh: (Int32Array | undefined)[];
+/** An outcome holds the clocks taken, the start of the next state's row, and the step's lag. */
+export const enum Outcome {
+  Clocks = 0xff,
+  Row = 0xffff00,
+  LagShift = 24,
+  Unknown = -1,
 }
 
 /** Stands for the clock of an event that never comes. It is beyond any burst, yet a small integer. */
@@ -36,9 +33,14 @@ export class BusTiming implements Stateful {
   /** When the next memory refresh asks for the bus. */
   refreshDue = NEVER;
   refreshPeriod = 0;
-  private row = 0;
-  private outcomes = new Int32Array(Table.FirstRows * Table.Columns).fill(Table.Unknown);
-  private readonly states: State[] = [];
+  /** The present state, as the start of its row in `outcomes`. */
+  row = 0;
+  outcomes = new Int32Array(Table.FirstRows * Table.Columns).fill(Outcome.Unknown);
+  /** The outcomes when a refresh falls due at each of a step's clocks in turn; 0 if unknown. */
+  private readonly withRefresh: number[] = [];
+  /** For each known outcome, where its run of those begins. */
+  private refreshRuns = new Int32Array(this.outcomes.length);
+  private readonly states: BusCycles[] = [];
   private readonly rowsByKey = new Map<number, number>();
 
   constructor(private readonly narrow: boolean) {
@@ -46,7 +48,7 @@ export class BusTiming implements Stateful {
   }
 
   get cycles(): Readonly<Pick<BusCycles, 'queued' | 'arriving'>> {
-    return this.states[this.row >> Table.ColumnBits].cycles;
+    return this.states[this.row >> Table.ColumnBits];
   }
 
   /** Leaves the bus idle, with `queued` bytes in the queue. */
@@ -65,12 +67,12 @@ export class BusTiming implements Stateful {
     const index = this.row | column;
     let outcome = this.outcomes[index];
     // One test finds both an unknown outcome and a refresh that falls due before the end.
-    if (((this.refreshDue - this.clock - (outcome & Table.ClocksMask)) | outcome) < 0) {
-      outcome = this.uncommonOutcome(index);
+    if (((this.refreshDue - this.clock - (outcome & Outcome.Clocks)) | outcome) < 0) {
+      outcome = this.uncommonOutcome(index) | 0;
     }
-    this.row = outcome & Table.RowMask;
-    this.clock = (this.clock + (outcome & Table.ClocksMask)) | 0;
-    return outcome >> Table.LagShift;
+    this.row = outcome & Outcome.Row;
+    this.clock = (this.clock + (outcome & Outcome.Clocks)) | 0;
+    return outcome >> Outcome.LagShift;
   }
 
   /** Any number of internal clocks. */
@@ -99,52 +101,58 @@ export class BusTiming implements Stateful {
   }
 
   sync(state: StateFields): void {
-    const cycles = this.states[this.row >> Table.ColumnBits].cycles.clone();
+    const cycles = this.states[this.row >> Table.ColumnBits].clone();
     cycles.sync(state);
     this.row = this.rowOf(cycles);
   }
 
   private uncommonOutcome(index: number): number {
-    let outcome = this.outcomes[index];
-    if (outcome === Table.Unknown) {
-      outcome = this.workOut(index);
-      this.outcomes[index] = outcome;
-    }
-    const clocks = outcome & Table.ClocksMask;
+    if (this.outcomes[index] === Outcome.Unknown) this.learn(index);
+    const plain = this.outcomes[index];
     // A refresh that fell due during wait states has had to wait too.
     const refreshAt = Math.max(this.refreshDue - this.clock, 0);
-    if (refreshAt < clocks) {
-      const { withRefresh } = this.states[index >> Table.ColumnBits];
-      const outcomes = (withRefresh[index & (Table.Columns - 1)] ??= new Int32Array(clocks));
-      outcome = outcomes[refreshAt] ||= this.workOut(index, refreshAt);
-      this.refreshDue += this.refreshPeriod;
-      if (this.refreshDue < this.clock) this.passIdly(this.clock);
-    }
-    return outcome;
+    if (refreshAt >= (plain & Outcome.Clocks)) return plain;
+    this.refreshDue += this.refreshPeriod;
+    if (this.refreshDue < this.clock) this.passIdly(this.clock);
+    const slot = this.refreshRuns[index] + refreshAt;
+    return (this.withRefresh[slot] ||= this.workOut(index, refreshAt));
+  }
+
+  private learn(index: number): void {
+    const outcome = this.workOut(index);
+    this.outcomes[index] = outcome;
+    this.refreshRuns[index] = this.withRefresh.length;
+    for (let clock = outcome & Outcome.Clocks; clock > 0; clock--) this.withRefresh.push(0);
   }
 
   private workOut(index: number, refreshAt?: number): number {
     const column = index & (Table.Columns - 1);
-    const cycles = this.states[index >> Table.ColumnBits].cycles.clone();
+    const cycles = this.states[index >> Table.ColumnBits].clone();
     const clocks = cycles.perform(
       outlineOf(column & ~(1 << Variant.Bit)),
       column >> Variant.Bit !== 0,
       refreshAt,
     );
-    return (cycles.lag << Table.LagShift) | this.rowOf(cycles) | clocks;
+    return (cycles.lag << Outcome.LagShift) | this.rowOf(cycles) | clocks;
   }
 
-  private rowOf(cycles: BusCycles): number {
+  /** The present state, as the start of its row in `outcomes`. */
+  rowOf(cycles: BusCycles): number {
     const known = this.rowsByKey.get(cycles.key);
     if (known !== undefined) return known;
     const row = this.states.length * Table.Columns;
     if (row === this.outcomes.length) {
-      const larger = new Int32Array(row * 2).fill(Table.Unknown);
-      larger.set(this.outcomes);
-      this.outcomes = larger;
+      this.outcomes = doubled(this.outcomes).fill(Outcome.Unknown, row);
+      this.refreshRuns = doubled(this.refreshRuns);
     }
-    this.states.push({ cycles, withRefresh: new Array<undefined>(Table.Columns).fill(undefined) });
+    this.states.push(cycles);
     this.rowsByKey.set(cycles.key, row);
     return row;
   }
+}
+
+function doubled(table: Int32Array): Int32Array<ArrayBuffer> {
+  const larger = new Int32Array(table.length * 2);
+  larger.set(table);
+  return larger;
 }

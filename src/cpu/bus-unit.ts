@@ -1,9 +1,10 @@
-import { ADDRESS_MASK, linear, type MemoryMap } from '../bus/memory.js';
+import { Address, linear, type MemoryMap } from '../bus/memory.js';
 import type { PortMap } from '../bus/ports.js';
 import type { Scheduler } from '../bus/scheduler.js';
 import type { BusTiming } from './bus-timing.js';
 import type { InstructionStream } from './instruction-stream.js';
-import type { Step } from './steps.js';
+import { type Step, Variant } from './steps.js';
+import { Width } from './width.js';
 
 /** How the board serves I/O cycles. */
 export interface PortBus {
@@ -22,7 +23,9 @@ export interface Buses {
 
 const XT_PORT_BUS: PortBus = { waitStates: 1, narrow: true };
 
-const CYCLE_CLOCKS = 4;
+const enum Cycle {
+  Clocks = 4,
+}
 
 /**
  * The execution unit's reads and writes. Each takes the `Step` that ends with it, and runs that step.
@@ -31,7 +34,7 @@ const CYCLE_CLOCKS = 4;
 export class BusUnit {
   /** A copy of the memory map's, taken between instructions. */
   directLimit = 0;
-  private readonly ram: DataView;
+  private readonly ram: Uint8Array;
   private readonly memory: MemoryMap;
   private readonly ports: PortMap;
   private readonly scheduler: Scheduler;
@@ -46,7 +49,7 @@ export class BusUnit {
     private readonly timing: BusTiming,
     private readonly code: InstructionStream,
   ) {
-    this.ram = new DataView(memory.bytes.buffer);
+    this.ram = memory.bytes;
     this.memory = memory;
     this.ports = ports;
     this.scheduler = scheduler;
@@ -56,32 +59,53 @@ export class BusUnit {
   }
 
   read(step: Step, segment: number, offset: number, wide: number): number {
-    const address = ((segment << 4) + offset) & ADDRESS_MASK;
-    if (address + wide >= this.directLimit || offset === 0xffff) {
-      return this.readMapped(step, segment, offset, wide);
-    }
-    this.timing.run(step, (address | this.narrow) & wide);
-    return wide ? this.ram.getUint16(address, true) : this.ram.getUint8(address);
+    return wide === Width.Byte ? this.readByte(step, segment, offset) : this.readWord(step, segment, offset);
   }
 
   write(step: Step, segment: number, offset: number, wide: number, value: number): void {
-    const address = ((segment << 4) + offset) & ADDRESS_MASK;
-    if (address + wide >= this.directLimit || offset === 0xffff || this.code.isNear(address)) {
-      return this.writeMapped(step, segment, offset, wide, value);
+    if (wide === Width.Byte) this.writeByte(step, segment, offset, value);
+    else this.writeWord(step, segment, offset, value);
+  }
+
+  readByte(step: Step, segment: number, offset: number): number {
+    const address = ((segment << 4) + offset) & Address.Mask;
+    const lag = this.timing.runColumn(step);
+    return address < this.directLimit ? this.ram[address] : this.readMapped(address, lag);
+  }
+
+  writeByte(step: Step, segment: number, offset: number, value: number): void {
+    const address = ((segment << 4) + offset) & Address.Mask;
+    const lag = this.timing.runColumn(step);
+    if (this.code.isNear(address)) this.holdQueue();
+    if (address < this.directLimit) this.ram[address] = value;
+    else this.writeMapped(address, lag, value & 0xff);
+  }
+
+  readWord(step: Step, segment: number, offset: number): number {
+    const address = ((segment << 4) + offset) & Address.Mask;
+    if (address + 1 >= this.directLimit || offset === 0xffff) return this.readHalves(step, segment, offset);
+    this.timing.runColumn(step | (((address | this.narrow) & 1) << Variant.Bit));
+    return this.ram[address] | (this.ram[address + 1] << 8);
+  }
+
+  writeWord(step: Step, segment: number, offset: number, value: number): void {
+    const address = ((segment << 4) + offset) & Address.Mask;
+    if (address + 1 >= this.directLimit || offset === 0xffff || this.code.isNear(address)) {
+      return this.writeHalves(step, segment, offset, value);
     }
-    this.timing.run(step, (address | this.narrow) & wide);
-    if (wide) this.ram.setUint16(address, value, true);
-    else this.ram.setUint8(address, value);
+    this.timing.runColumn(step | (((address | this.narrow) & 1) << Variant.Bit));
+    this.ram[address] = value;
+    this.ram[address + 1] = value >> 8;
   }
 
   input(step: Step, port: number, wide: number): number {
     const split = (port | this.narrowPorts) & wide;
     const lag = this.timing.run(step, split);
     this.timing.clock += this.portWaitStates;
-    this.enterDevice(lag + split * CYCLE_CLOCKS);
+    this.enterDevice(lag + split * Cycle.Clocks);
     let value = this.ports.read(port);
     if (wide) {
-      this.scheduler.spend(split * (CYCLE_CLOCKS + this.portWaitStates));
+      this.scheduler.spend(split * (Cycle.Clocks + this.portWaitStates));
       value |= this.ports.read(port + 1) << 8;
     }
     this.leaveDevice(lag);
@@ -92,10 +116,10 @@ export class BusUnit {
     const split = (port | this.narrowPorts) & wide;
     const lag = this.timing.run(step, split);
     this.timing.clock += this.portWaitStates;
-    this.enterDevice(lag + split * CYCLE_CLOCKS);
+    this.enterDevice(lag + split * Cycle.Clocks);
     this.ports.write(port, value & 0xff);
     if (wide) {
-      this.scheduler.spend(split * (CYCLE_CLOCKS + this.portWaitStates));
+      this.scheduler.spend(split * (Cycle.Clocks + this.portWaitStates));
       this.ports.write(port + 1, (value >> 8) & 0xff);
     }
     this.leaveDevice(lag);
@@ -113,37 +137,43 @@ export class BusUnit {
     if (scheduler.budget < timing.deadline) timing.deadline = scheduler.budget;
   }
 
-  private readMapped(step: Step, segment: number, offset: number, wide: number): number {
-    const address = linear(segment, offset);
-    const split = wide && this.splits(address);
-    const lag = this.timing.run(step, split);
-    this.enterDevice(lag + split * CYCLE_CLOCKS);
-    let value = this.memory.read(address);
-    if (wide) {
-      this.scheduler.spend(split * CYCLE_CLOCKS);
-      value |= this.memory.read(linear(segment, offset + 1)) << 8;
-    }
+  private readMapped(address: number, lag: number): number {
+    this.enterDevice(lag);
+    const value = this.memory.read(address);
     this.leaveDevice(lag);
     return value;
   }
 
-  private writeMapped(step: Step, segment: number, offset: number, wide: number, value: number): void {
-    const { code, timing } = this;
-    const address = linear(segment, offset);
-    const split = wide && this.splits(address);
-    const lag = timing.run(step, split);
-    if (code.isNear(address)) code.hold(timing.cycles.queued);
-    this.enterDevice(lag + split * CYCLE_CLOCKS);
-    this.memory.write(address, value & 0xff);
-    if (wide) {
-      this.scheduler.spend(split * CYCLE_CLOCKS);
-      this.memory.write(linear(segment, offset + 1), (value >> 8) & 0xff);
-    }
+  private writeMapped(address: number, lag: number, value: number): void {
+    this.enterDevice(lag);
+    this.memory.write(address, value);
     this.leaveDevice(lag);
+  }
+
+  private readHalves(step: Step, segment: number, offset: number): number {
+    const address = linear(segment, offset);
+    const split = this.splits(address);
+    const lag = this.timing.run(step, split);
+    const low = this.readMapped(address, lag + split * Cycle.Clocks);
+    return low | (this.readMapped(linear(segment, offset + 1), lag) << 8);
+  }
+
+  private writeHalves(step: Step, segment: number, offset: number, value: number): void {
+    const address = linear(segment, offset);
+    const split = this.splits(address);
+    const lag = this.timing.run(step, split);
+    if (this.code.isNear(address)) this.holdQueue();
+    this.writeMapped(address, lag + split * Cycle.Clocks, value & 0xff);
+    this.writeMapped(linear(segment, offset + 1), lag, (value >> 8) & 0xff);
+  }
+
+  /** A write does not change what is already in the queue. */
+  private holdQueue(): void {
+    this.code.hold(this.timing.cycles.queued);
   }
 
   /** 1 if the word at `address` takes two cycles. A card's bus is 8 bits wide. */
   private splits(address: number): number {
-    return this.memory.deviceAt(address) ? 1 : (address | this.narrow) & 1;
+    return this.memory.deviceAt(address) === undefined ? (address | this.narrow) & 1 : 1;
   }
 }

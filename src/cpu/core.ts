@@ -5,6 +5,7 @@ import { type Buses, BusUnit } from './bus-unit.js';
 import { Flags } from './flags.js';
 import { InstructionStream } from './instruction-stream.js';
 import { Step } from './steps.js';
+import { Width } from './width.js';
 
 export type CpuModel = '8086' | '8088' | '80186';
 
@@ -45,12 +46,6 @@ export const enum ByteReg {
   BH,
 }
 
-/** The W bit. */
-export const enum Width {
-  Byte,
-  Word,
-}
-
 export const enum Prefix {
   None = 0,
   RepeatWhileNotZero = 0xf2,
@@ -85,6 +80,8 @@ export class Core implements Stateful {
   readonly timing: BusTiming;
   readonly code: InstructionStream;
   readonly bus: BusUnit;
+  readonly forms: Uint8Array;
+  readonly instructions: readonly Instruction[];
   readonly is80186: boolean;
 
   /** The address of the last memory operand. */
@@ -103,11 +100,9 @@ export class Core implements Stateful {
   intr = false;
   interruptObserver: ((type: number) => void) | undefined = undefined;
 
-  constructor(
-    buses: Buses,
-    model: CpuModel,
-    readonly instructionSet: InstructionSet,
-  ) {
+  constructor(buses: Buses, model: CpuModel, { forms, instructions }: InstructionSet) {
+    this.forms = forms;
+    this.instructions = instructions;
     const narrow = model === '8088';
     this.timing = new BusTiming(narrow);
     this.code = new InstructionStream(buses.memory);
@@ -125,17 +120,17 @@ export class Core implements Stateful {
   }
 
   get(register: number, wide: number): number {
-    return wide ? this.words[register] : this.byte(register);
+    return wide === Width.Word ? this.words[register] : this.byte(register);
   }
 
   set(register: number, wide: number, value: number): void {
-    if (wide) this.words[register] = value;
+    if (wide === Width.Word) this.words[register] = value;
     else this.setByte(register, value);
   }
 
   /** The value of `usual`, or of the segment register that a prefix puts in its place. */
   segmentFor(usual: Reg): number {
-    return this.words[this.override || usual];
+    return this.words[this.override === Prefix.None ? usual : this.override];
   }
 
   setCs(value: number): void {
@@ -176,13 +171,13 @@ export class Core implements Stateful {
   push(step: Step, value: number): void {
     const sp = (this.words[Reg.SP] - 2) & 0xffff;
     this.words[Reg.SP] = sp;
-    this.bus.write(step, this.words[Reg.SS], sp, Width.Word, value);
+    this.bus.writeWord(step, this.words[Reg.SS], sp, value);
   }
 
   pop(step: Step): number {
     const sp = this.words[Reg.SP];
     this.words[Reg.SP] = sp + 2;
-    return this.bus.read(step, this.words[Reg.SS], sp, Width.Word);
+    return this.bus.readWord(step, this.words[Reg.SS], sp);
   }
 
   /** Where the present instruction's first prefix is, given that `length` bytes follow the prefixes. */

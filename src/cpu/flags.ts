@@ -140,7 +140,7 @@ export class Flags {
         return this.parity;
       case Condition.Less:
         return this.sign ^ this.overflow;
-      case Condition.LessOrEqual:
+      default:
         return (this.sign ^ this.overflow) | this.zero;
     }
   }

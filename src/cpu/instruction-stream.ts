@@ -1,13 +1,11 @@
 import { ADDRESS_SPACE, linear, type MemoryMap } from '../bus/memory.js';
 import type { StateFields, Stateful } from '../bus/state.js';
-import { LONGEST_QUEUE } from './bus-cycles.js';
+import { Queue } from './bus-cycles.js';
 
 export const enum Lookahead {
   /** The most bytes that are decoded in one go: some prefixes and the longest instruction. */
   Bytes = 16,
   Prefixes = Bytes - 6,
-  /** The count of an endless run of prefixes starts again after this many. */
-  CountedPrefixes = Prefixes * 1000,
 }
 
 const SEGMENT_SIZE = 0x10000;
@@ -31,7 +29,7 @@ export class InstructionStream implements Stateful {
   private readonly addressSpace: DataView;
   private readonly window = new DataView(new ArrayBuffer(Lookahead.Bytes));
   /** Queued bytes that memory may no longer match. They were at `heldIp`. */
-  private readonly held = new Uint8Array(LONGEST_QUEUE);
+  private readonly held = new Uint8Array(Queue.Longest);
   private heldCount = 0;
   private heldIp = 0;
 
@@ -58,7 +56,7 @@ export class InstructionStream implements Stateful {
   }
 
   immediate(wide: number): number {
-    return wide ? this.word() : this.byte();
+    return wide !== 0 ? this.word() : this.byte();
   }
 
   /** Goes to `ip` with an empty queue. */
@@ -78,7 +76,7 @@ export class InstructionStream implements Stateful {
 
   /** Whether a write of up to a word might touch a queued byte. */
   isNear(address: number): boolean {
-    return ((address + 1 - this.base - this.ip) & 0xffff) <= LONGEST_QUEUE;
+    return ((address + 1 - this.base - this.ip) & 0xffff) <= Queue.Longest;
   }
 
   /** Keeps the next `count` bytes as they are now, whatever becomes of memory or CS. */
@@ -118,7 +116,7 @@ export class InstructionStream implements Stateful {
     this.dropUsed();
     this.held.fill(0, this.heldCount);
     this.ip = this.heldIp = state.word('ip', this.ip & 0xffff);
-    this.heldCount = state.integer('heldCount', this.heldCount, 0, LONGEST_QUEUE);
+    this.heldCount = state.integer('heldCount', this.heldCount, 0, Queue.Longest);
     state.array('held', this.held);
     this.directEnd = 0;
   }

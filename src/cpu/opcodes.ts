@@ -26,10 +26,7 @@ export const enum Form {
   JumpIf,
   Loop,
   JumpShort,
-  /** The prefixes come last. */
-  SegmentPrefix,
-  RepeatPrefix,
-  LockPrefix,
+  Prefix,
 }
 
 /** Of an instruction's first two bytes, the opcode and the mod and reg fields. */
@@ -52,7 +49,7 @@ const ENCODINGS_8086: Encodings = [
   ['00ooo10w', arithmetic.aluAccumulator],
   ['000ss110', stack.pushSegment],
   ['000ss111', stack.popSegment],
-  ['001ss110', Form.SegmentPrefix],
+  ['001ss110', Form.Prefix],
   ['0010o111', decimalAdjust],
   ['0011o111', asciiAdjust],
   ['0100orrr', Form.IncrementOrDecrement],
@@ -120,8 +117,8 @@ const ENCODINGS_8086: Encodings = [
   ['11101011', Form.JumpShort],
   ['1110110w', moves.inputVariable],
   ['1110111w', moves.outputVariable],
-  ['1111000x', Form.LockPrefix],
-  ['1111001z', Form.RepeatPrefix],
+  ['1111000x', Form.Prefix],
+  ['1111001z', Form.Prefix],
   ['11110100', control.halt],
   ['11110101', control.complementCarry],
   ['1111011w', group1],

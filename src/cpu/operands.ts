@@ -1,5 +1,5 @@
 /** The ModR/M byte, and the register or memory operand that it names. */
-import { type Core, Reg, Width } from './core.js';
+import { type Core, Reg } from './core.js';
 import { AddressForm, Step } from './steps.js';
 
 export const enum ModRm {
@@ -116,5 +116,5 @@ export function writeOperand(
  */
 export function readSecondWord(cpu: Core, modRm: number, clocks: number): number {
   const segment = modRm >= ModRm.Register ? cpu.segmentFor(Reg.DS) : cpu.segment;
-  return cpu.bus.read(Step.Read + clocks, segment, (cpu.offset + 2) & 0xffff, Width.Word);
+  return cpu.bus.readWord(Step.Read + clocks, segment, (cpu.offset + 2) & 0xffff);
 }

@@ -1,8 +1,9 @@
 /** ADD, OR, ADC, SBB, AND, SUB, XOR, CMP, TEST, INC, DEC, NOT, NEG, CBW and CWD. */
-import { ByteReg, type Core, Reg, Width } from '../core.js';
+import { ByteReg, type Core, Reg } from '../core.js';
 import type { Flags } from '../flags.js';
 import { Bit, load, readOperand, regField, store, writeOperand } from '../operands.js';
 import { Step } from '../steps.js';
+import { Width } from '../width.js';
 
 /** Bits 5-3 of the opcode, or of the ModR/M byte after an immediate opcode. */
 export const enum Operation {
@@ -38,8 +39,7 @@ export function operate(flags: Flags, operation: Operation, a: number, b: number
     case Operation.Xor:
       result = operands;
       break;
-    case Operation.Subtract:
-    case Operation.Compare:
+    default:
       result = a - b;
   }
   return flags.arithmetic(result | 0, operands, wide);

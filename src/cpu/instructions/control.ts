@@ -1,8 +1,9 @@
 /** The flag instructions, HLT, WAIT and ESC. */
 import { Flag } from '../../bus/registers.js';
-import { ByteReg, type Core, Pending, Width } from '../core.js';
+import { ByteReg, type Core, Pending } from '../core.js';
 import { readOperand } from '../operands.js';
 import { Step } from '../steps.js';
+import { Width } from '../width.js';
 
 export function complementCarry(cpu: Core): void {
   cpu.flags.setCarry(cpu.flags.carry ^ 1);

@@ -2,8 +2,9 @@
  * DAA, DAS, AAA and AAS. Measured: each is one pass through the adder, which sets the flags that Intel
  * leaves undefined.
  */
-import { ByteReg, type Core, Width } from '../core.js';
+import { ByteReg, type Core } from '../core.js';
 import { Step } from '../steps.js';
+import { Width } from '../width.js';
 
 /** The opcode bit that tells DAS from DAA, and AAS from AAA. */
 const AFTER_SUBTRACTION = 0x08;

@@ -2,9 +2,10 @@
  * DIV, IDIV and AAM. The microcode divides magnitudes by shifting and subtracting, and keeps the
  * quotient's sign in the latch that a REP prefix also sets. So REP negates IDIV's quotient.
  */
-import { ByteReg, type Core, Prefix, Reg, Width } from '../core.js';
+import { ByteReg, type Core, Prefix, Reg } from '../core.js';
 import { ModRm, readOperand } from '../operands.js';
 import { Step } from '../steps.js';
+import { Width } from '../width.js';
 import { InterruptType, raise } from './interrupts.js';
 
 const TOO_LARGE = -1;

@@ -2,9 +2,10 @@
  * What the 80186 adds, apart from its shifts and string instructions. Internal clocks are chosen to bring
  * each instruction near the count in Intel's data sheet.
  */
-import { type Core, Reg, Width } from '../core.js';
+import { type Core, Reg } from '../core.js';
 import { readOperand, readSecondWord, regField } from '../operands.js';
 import { Step } from '../steps.js';
+import { Width } from '../width.js';
 import { InterruptType, raise } from './interrupts.js';
 
 /** The opcode bit that makes an immediate one byte, to be sign-extended. */
@@ -83,7 +84,7 @@ export function enterProcedure(cpu: Core): void {
   const frame = words[Reg.SP];
   for (let outer = 1; outer < level; outer++) {
     const offset = (words[Reg.BP] - 2 * outer) & 0xffff;
-    cpu.push(Step.Write + 1, cpu.bus.read(Step.Read + 4, words[Reg.SS], offset, Width.Word));
+    cpu.push(Step.Write + 1, cpu.bus.readWord(Step.Read + 4, words[Reg.SS], offset));
   }
   if (level > 0) cpu.push(Step.Write + 4, frame);
   words[Reg.BP] = frame;

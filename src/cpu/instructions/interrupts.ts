@@ -1,6 +1,6 @@
 /** INT, INTO and IRET, and the entry to an interrupt from any source. */
 import { Flag } from '../../bus/registers.js';
-import { type Core, Width } from '../core.js';
+import type { Core } from '../core.js';
 import { Step } from '../steps.js';
 import { enterFar, leave } from './jumps.js';
 
@@ -24,8 +24,8 @@ function enter(cpu: Core, type: number, clocks: number): void {
   }
   cpu.timing.run(Step.Idle + clocks, 0);
   cpu.timing.run(Step.Suspend, 0);
-  const ip = bus.read(Step.Read + 3, 0, type * 4, Width.Word);
-  const cs = bus.read(Step.Read + 1, 0, type * 4 + 2, Width.Word);
+  const ip = bus.readWord(Step.Read + 3, 0, type * 4);
+  const cs = bus.readWord(Step.Read + 1, 0, type * 4 + 2);
   cpu.push(Step.Write + 2, flags.word);
   flags.control &= ~(Flag.Interrupt | Flag.Trap);
   enterFar(cpu, 5, cs, ip);

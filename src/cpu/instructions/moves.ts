@@ -1,5 +1,5 @@
 /** MOV, XCHG, LEA, LDS, LES, XLAT, IN and OUT. */
-import { ByteReg, type Core, Reg, Width } from '../core.js';
+import { ByteReg, type Core, Reg } from '../core.js';
 import {
   Bit,
   formAddress,
@@ -13,6 +13,7 @@ import {
   writeOperand,
 } from '../operands.js';
 import { Step } from '../steps.js';
+import { Width } from '../width.js';
 
 export function moveByteRegisters(cpu: Core, opcode: number): void {
   const modRm = cpu.code.byte();
@@ -114,7 +115,7 @@ export function loadPointer(cpu: Core, opcode: number): void {
 export function translate(cpu: Core): void {
   const offset = (cpu.words[Reg.BX] + cpu.byte(ByteReg.AL)) & 0xffff;
   cpu.timing.run(Step.Opcode, 0);
-  cpu.setByte(ByteReg.AL, cpu.bus.read(Step.Read + 3, cpu.segmentFor(Reg.DS), offset, Width.Byte));
+  cpu.setByte(ByteReg.AL, cpu.bus.readByte(Step.Read + 3, cpu.segmentFor(Reg.DS), offset));
 }
 
 export function inputFixed(cpu: Core, opcode: number): void {

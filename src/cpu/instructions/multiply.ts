@@ -2,9 +2,10 @@
  * MUL, IMUL and AAD. The microcode multiplies magnitudes by shifting and adding, and keeps the product's
  * sign in the latch that a REP prefix also sets. So REP negates a product.
  */
-import { ByteReg, type Core, Prefix, Reg, Width } from '../core.js';
+import { ByteReg, type Core, Prefix, Reg } from '../core.js';
 import { ModRm, readOperand } from '../operands.js';
 import { Step } from '../steps.js';
+import { Width } from '../width.js';
 
 /** The shift-and-add loop: six clocks for each bit of the multiplier, and one more if it is set. */
 function loopClocks(multiplier: number, bits: number): number {

@@ -1,7 +1,8 @@
 /** PUSH and POP. */
-import { type Core, Reg, Width } from '../core.js';
+import { type Core, Reg } from '../core.js';
 import { locate, ModRm, writeOperand } from '../operands.js';
 import { Step } from '../steps.js';
+import { Width } from '../width.js';
 
 /** Documented: before the 80286, PUSH SP stores the value that SP has afterwards. */
 export function pushRegister(cpu: Core, opcode: number): void {

@@ -1,0 +1,5 @@
+/** An opcode's W bit. Parameters named `wide` hold one. */
+export const enum Width {
+  Byte,
+  Word,
+}
