@@ -111,8 +111,8 @@ function transfer(guest: Guest, disk: Disk, operation: DiskFunction, checkBytes:
     } else {
       const data = disk.readSector(cylinder, head, record);
       if (typeof data === 'string') return statusOf(data);
-      if (operation !== DiskFunction.Read) continue;
-      buffer.put(data);
+      if (operation === DiskFunction.Read) buffer.put(data);
+      else buffer.skip(SECTOR_BYTES);
       buffer.put(new Uint8Array(checkBytes));
     }
   }

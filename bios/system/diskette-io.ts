@@ -139,6 +139,7 @@ class DisketteService {
         const data = disk.readSector(cylinder, head, record);
         if (typeof data === 'string') return statusOf(data);
         if (operation === DiskFunction.Read) buffer.put(data.subarray(0, size));
+        else buffer.skip(size);
       }
       if (++registers.al === count) return DiskStatus.Ok;
       const endOfTrack =
@@ -159,6 +160,7 @@ class DisketteService {
       const [cylinder, head, record, sizeCode] = buffer.take(ID_BYTES);
       return { cylinder, head, record, sizeCode };
     });
+    this.guest.spend(length * DISK_CALL_CLOCKS);
     return statusOf(disk.formatTrack(ch, dh & 1, ids, parameter(this.guest, Parameter.Filler)));
   }
 

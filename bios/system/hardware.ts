@@ -31,6 +31,12 @@ export const enum PortB {
   ClearKeyboard = 0x80,
 }
 
+export const enum TimerControl {
+  TimeOfDay = 0x36,
+  Refresh = 0x54,
+  Tone = 0xb6,
+}
+
 export const enum Int {
   Nmi = 0x02,
   PrintScreen = 0x05,
@@ -58,7 +64,19 @@ export const enum Int {
 }
 
 export const END_OF_INTERRUPT = 0x20;
+/** 896 Hz. */
+const BEEP_COUNT = 0x533;
 
 export function endInterrupt(guest: Guest): void {
   guest.outByte(Port.PicCommand, END_OF_INTERRUPT);
+}
+
+export function setTimer(guest: Guest, port: Port, control: TimerControl, count: number): void {
+  guest.outByte(Port.TimerControl, control);
+  guest.outByte(port, count);
+  guest.outByte(port, count >> 8);
+}
+
+export function tuneBeep(guest: Guest): void {
+  setTimer(guest, Port.Timer2, TimerControl.Tone, BEEP_COUNT);
 }

@@ -3,7 +3,7 @@ import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
 import type { FarPointer, Guest } from '../../src/bus/guest.js';
 import { Flag } from '../../src/bus/registers.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
-import { endInterrupt, Int, Port, PortB } from './hardware.js';
+import { endInterrupt, Int, Port, PortB, tuneBeep } from './hardware.js';
 import { discardKeys, storeKey } from './key-buffer.js';
 import { keypadDigit, keypadIsNumeric, Scan, Shift, translate } from './key-codes.js';
 import { Entry, inRom, WARM_START } from './layout.js';
@@ -19,8 +19,6 @@ const HOLD_STATE = 0x08;
 const BREAK_PRESSED = 0x80;
 const HANDLER_CLOCKS = 400;
 const BEEP_SECONDS = 0.06;
-const BEEP_CONTROL = 0xb6;
-const BEEP_COUNT = 0x0533;
 /** IBM's handler saves these, so an INT 1Bh handler need not. */
 const SAVED = ['ax', 'bx', 'cx', 'dx', 'si', 'di', 'ds', 'es'] as const;
 
@@ -74,9 +72,7 @@ function addBeep(rom: Rom, guest: Guest): () => void {
   return () => {
     const portB = guest.inByte(Port.PortB);
     if (portB & PortB.Speaker) return;
-    guest.outByte(Port.TimerControl, BEEP_CONTROL);
-    guest.outByte(Port.Timer2, BEEP_COUNT);
-    guest.outByte(Port.Timer2, BEEP_COUNT >> 8);
+    tuneBeep(guest);
     guest.outByte(Port.PortB, portB | PortB.Speaker);
     guest.setFlag(Flag.Interrupt, true);
     guest.jump(sound);

@@ -6,7 +6,7 @@ import { Flag } from '../../src/bus/registers.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
 import { startDiskettes } from './diskette-io.js';
 import { findEquipment } from './equipment.js';
-import { Int, Port, PortB } from './hardware.js';
+import { Int, Port, PortB, setTimer, TimerControl, tuneBeep } from './hardware.js';
 import { startKeyBuffer } from './key-buffer.js';
 import { BOOT_STACK, Entry, inRom, ROM_SEGMENT, SpareBda } from './layout.js';
 import type { Messages } from './messages.js';
@@ -14,12 +14,6 @@ import { addOptionRomScan } from './option-roms.js';
 import type { SystemHost } from './rom.js';
 import { step } from './routine.js';
 import { CLOCK_OFFSET_BYTES, startTimeOfDay } from './time-of-day.js';
-
-const enum TimerControl {
-  TimeOfDay = 0x36,
-  Refresh = 0x54,
-  Tone = 0xb6,
-}
 
 const enum Segment {
   EndOfRam = 0xa000,
@@ -35,8 +29,6 @@ const REFRESH_COUNT = 18;
 /** Channel 0: single transfers that read memory, round and round. */
 const REFRESH_DMA_MODE = 0x58;
 const VERIFY_DMA_MODE = 0x40;
-/** The 896 Hz of IBM's beep, which programs that only open the speaker's gate expect to hear. */
-const BEEP_COUNT = 0x533;
 /** ICW1: edge triggered, alone, with ICW4. ICW4: buffered, 8086 mode. */
 const PIC_ICW1 = 0x13;
 const PIC_ICW4 = 0x09;
@@ -94,13 +86,8 @@ function startChips(guest: Guest): void {
   guest.outByte(Port.TimerControl, TimerControl.Refresh);
   guest.outByte(Port.Timer1, REFRESH_COUNT);
   setTimer(guest, Port.Timer0, TimerControl.TimeOfDay, 0);
-  setTimer(guest, Port.Timer2, TimerControl.Tone, BEEP_COUNT);
-}
-
-function setTimer(guest: Guest, port: Port, control: TimerControl, count: number): void {
-  guest.outByte(Port.TimerControl, control);
-  guest.outByte(port, count);
-  guest.outByte(port, count >> 8);
+  // A program that only opens the speaker's gate expects the pitch that IBM's self test leaves.
+  tuneBeep(guest);
 }
 
 function startPic(guest: Guest, mask: number): void {

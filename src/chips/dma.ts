@@ -11,6 +11,8 @@ export interface DmaWiring {
   takeRefreshRequests(): number;
   /** `serves` may have changed for some channel. */
   changed(): void;
+  /** Keeps the CPU off the bus for so many clocks. */
+  holdBus(clocks: number): void;
 }
 
 /** One channel, as a device on the bus sees it. */
@@ -46,6 +48,8 @@ const COMMAND_DISABLE = 0x04;
 const CHANNEL_SELECT = 0x03;
 const SET_BIT = 0x04;
 const ALL_CHANNELS = 0x0f;
+/** Four states, and the board's wait state. */
+const CYCLE_CLOCKS = 5;
 const PAGE_PORTS = 0x80;
 /** Which page register each channel gets. Channels 0 and 1 share one. */
 const PAGE_OF_CHANNEL = [3, 3, 1, 2];
@@ -187,6 +191,7 @@ export class Dma implements PortDevice, Stateful {
 
   /** A software request, which cannot be masked, runs to the terminal count with no device on the bus. */
   private transferBlock(index: number): void {
+    this.wiring.holdBus((this.channels[index].count + 1) * CYCLE_CLOCKS);
     do this.moveByte(index, OPEN_BUS);
     while (!this.countCycles(index, 1));
   }

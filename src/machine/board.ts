@@ -102,6 +102,7 @@ export class Board implements Stateful {
     this.dma = new Dma(memory, {
       takeRefreshRequests: () => this.pit.takeRefreshRequests(),
       changed: () => this.updateRefresh(),
+      holdBus: (clocks) => scheduler.spend(clocks),
     });
     this.keyboard = new Keyboard(scheduler, this.pic.input(Irq.Keyboard));
     this.speaker = new Speaker(this.pit);

@@ -5,7 +5,12 @@ import { Dma } from '../../src/chips/dma.js';
 function rig(index, mode, address, count) {
   const memory = new MemoryMap(0x40000);
   const refreshes = [];
-  const dma = new Dma(memory, { takeRefreshRequests: () => refreshes.pop() ?? 0, changed() {} });
+  const held = [];
+  const dma = new Dma(memory, {
+    takeRefreshRequests: () => refreshes.pop() ?? 0,
+    changed() {},
+    holdBus: (clocks) => held.push(clocks),
+  });
   [address, count].forEach((word, i) => {
     dma.writePort(2 * index + i, word & 0xff);
     dma.writePort(2 * index + i, word >> 8);
@@ -16,6 +21,7 @@ function rig(index, mode, address, count) {
   return {
     memory,
     refreshes,
+    held,
     dma,
     channel: dma.channel(index),
     place: () => [word(2 * index), word(2 * index + 1)],
@@ -70,10 +76,10 @@ describe('8237', () => {
     expect(dma.readPort(2)).toBe(0x34);
   });
 
-  test('a software request runs a whole block', () => {
-    const { dma, place } = rig(1, 0x80, 0x100, 0x1ff);
+  test('a software request runs a whole block, while the CPU waits', () => {
+    const { dma, held, place } = rig(1, 0x80, 0x100, 0x1ff);
     dma.writePort(0x09, 0x05);
-    expect([dma.readPort(8), place()]).toEqual([0x02, [0x300, 0xffff]]);
+    expect([dma.readPort(8), place(), held]).toEqual([0x02, [0x300, 0xffff], [5 * 0x200]]);
   });
 
   test('refresh cycles show in channel 0 when it is read', () => {

@@ -111,6 +111,18 @@ describe.each(['ibm-xt.rom', 'glabios.rom'])('%s', (systemRom) => {
   }
 });
 
+test.skipIf(lacks('freedos-1440k.img', 'glabios.rom')).each([
+  ['our INT 13h', 1440, []],
+  ['the 765', 360, ['--system-rom', fixture('glabios.rom')]],
+])('FreeDOS formats a blank diskette through %s', (_, size, rom) => {
+  const blank = join(scratchFolder(), 'blank.img');
+  writeFileSync(blank, new Uint8Array(size * 1024));
+  const lines = [`format B: /u /f:${size} /v:NEW /y`, 'copy A:\\CONFIG.SYS B:'];
+  runBatch(lines, '--drive', `B=${blank}`, ...rom);
+  expect(tool('mtype', '-i', blank, '::CONFIG.SYS')).toContain('SHELL=');
+  expect(readFileSync(blank).at(-1)).toBe(0xf6);
+});
+
 /** An image with one active partition from the second track on, and no code or file system. */
 function partitionedImage(cylinders, heads, sectors, type) {
   const path = join(scratchFolder(), 'fixed.img');
