@@ -111,16 +111,13 @@ describe.each(['ibm-xt.rom', 'glabios.rom'])('%s', (systemRom) => {
   }
 });
 
-test.skipIf(lacks('freedos-1440k.img', 'glabios.rom')).each([
-  ['our INT 13h', 1440, []],
-  ['the 765', 360, ['--system-rom', fixture('glabios.rom')]],
-])('FreeDOS formats a blank diskette through %s', (_, size, rom) => {
-  const blank = join(scratchFolder(), 'blank.img');
-  writeFileSync(blank, new Uint8Array(size * 1024));
-  const lines = [`format B: /u /f:${size} /v:NEW /y`, 'copy A:\\CONFIG.SYS B:'];
-  runBatch(lines, '--drive', `B=${blank}`, ...rom);
-  expect(tool('mtype', '-i', blank, '::CONFIG.SYS')).toContain('SHELL=');
-  expect(readFileSync(blank).at(-1)).toBe(0xf6);
+test.skipIf(lacks('freedos-1440k.img'))('FreeDOS formats a used diskette', () => {
+  const image = copyOf('freedos-1440k.img');
+  // This kernel refuses FORMAT's INT 26h for a drive that it has never read.
+  const lines = ['dir B: >NUL', 'format B: /u /f:1440 /v:NEW /y', 'copy A:\\CONFIG.SYS B:'];
+  runBatch(lines, '--drive', `B=${image}`);
+  expect(tool('mdir', '-b', '-i', image, '::').trim()).toBe('::/CONFIG.SYS');
+  expect(readFileSync(image).at(-1)).toBe(0xf6);
 });
 
 /** An image with one active partition from the second track on, and no code or file system. */

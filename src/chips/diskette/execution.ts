@@ -15,7 +15,7 @@ const enum Byte {
   SizeCode,
   EndOfTrack,
   DataLength = 8,
-  ScanStep = 8,
+  ScanStep = DataLength,
   FormatSectors = 3,
   FormatFiller = 5,
 }
