@@ -23,6 +23,8 @@ export interface MemoryDevice {
   write(address: number, value: number): void;
   /** What `read` would return, with no side effect. */
   peek(address: number): number;
+  /** A faster form of a read and, `gap` clocks later, its write, each after `awaitCycle`. False declines. */
+  move?(to: number, from: number, gap: number): boolean;
   /** A faster form of `count` ascending reads, each followed by its write. False leaves it to the caller. */
   copy?(to: number, from: number, count: number): boolean;
   /** A faster form of `count` ascending writes of `word`'s low and high bytes in turn. Likewise. */
@@ -83,6 +85,13 @@ export class MemoryMap implements Stateful {
     device.awaitCycle(address);
     device.write(address, value);
     this.observer?.(address, value, true);
+  }
+
+  /** Offers both of a MOVSB's bus cycles to the card that holds both addresses. False leaves them undone. */
+  moveWithinCard(to: number, from: number, gap: number): boolean {
+    const device = this.deviceAt(to);
+    if (device === undefined || device !== this.deviceAt(from) || this.observer !== undefined) return false;
+    return device.move !== undefined && device.move(to, from, gap);
   }
 
   readUntimed(address: number): number {

@@ -44,7 +44,9 @@ export class BusCycles implements Stateful {
   /** Clocks run since `perform` began. */
   private clocks = 0;
   private refreshAt = -1;
-  private dataClock = 0;
+  /** When the last transfer, and the one before it, were in their final T3; -1 if there was none. */
+  private dataClock = -1;
+  private earlierDataClock = -1;
   private readonly capacity: number;
   private readonly width: number;
 
@@ -62,7 +64,12 @@ export class BusCycles implements Stateful {
 
   /** The clocks that the last step took after the T3 in which its transfer ended. */
   get lag(): number {
-    return this.clocks - this.dataClock;
+    return this.dataClock < 0 ? 0 : this.clocks - this.dataClock;
+  }
+
+  /** The clocks between the last step's two transfers. */
+  get gap(): number {
+    return this.earlierDataClock < 0 ? 0 : this.dataClock - this.earlierDataClock;
   }
 
   clone(): BusCycles {
@@ -71,7 +78,8 @@ export class BusCycles implements Stateful {
 
   /** Follows a step's outline, and returns the clocks taken. A refresh may fall due `refreshAt` clocks in. */
   perform(outline: string, variant: boolean, refreshAt = -1): number {
-    this.clocks = this.dataClock = 0;
+    this.clocks = 0;
+    this.dataClock = this.earlierDataClock = -1;
     this.refreshAt = refreshAt;
     for (const request of outline) {
       if (request === 'q' || (request === 'i' && variant)) this.takeByte();
@@ -132,6 +140,7 @@ export class BusCycles implements Stateful {
     if (split) this.runCycle(TState.Idle);
     this.suspended = suspended;
     this.runCycle(until);
+    this.earlierDataClock = this.dataClock;
     this.dataClock = this.clocks - (until - TState.T3);
   }
 

@@ -9,11 +9,12 @@ const enum Table {
   FirstRows = 128,
 }
 
-/** An outcome holds the clocks taken, the start of the next state's row, and the step's lag. */
+/** An outcome holds the clocks taken, the start of the next state's row, and the step's lag and gap. */
 export const enum Outcome {
   Clocks = 0xff,
-  Row = 0xffff00,
-  LagShift = 24,
+  Row = 0x3fff00,
+  LagShift = 22,
+  LagBits = 3,
   Unknown = -1,
 }
 
@@ -58,7 +59,7 @@ export class BusTiming implements Stateful {
     this.row = this.rowOf(cycles);
   }
 
-  /** `variant` is 0 or 1. If the step has a transfer, returns the clocks since its data moved. */
+  /** `variant` is 0 or 1. Returns the step's lag, and above it any gap: see `BusCycles`. */
   run(step: Step, variant: number): number {
     return this.runColumn(step | (variant << Variant.Bit));
   }
@@ -133,7 +134,8 @@ export class BusTiming implements Stateful {
       column >> Variant.Bit !== 0,
       refreshAt,
     );
-    return (cycles.lag << Outcome.LagShift) | this.rowOf(cycles) | clocks;
+    const lagAndGap = cycles.lag | (cycles.gap << Outcome.LagBits);
+    return (lagAndGap << Outcome.LagShift) | this.rowOf(cycles) | clocks;
   }
 
   /** The present state, as the start of its row in `outcomes`. */

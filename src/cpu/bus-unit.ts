@@ -1,7 +1,7 @@
 import { Address, linear, type MemoryMap } from '../bus/memory.js';
 import type { PortMap } from '../bus/ports.js';
 import type { Scheduler } from '../bus/scheduler.js';
-import type { BusTiming } from './bus-timing.js';
+import { type BusTiming, Outcome } from './bus-timing.js';
 import type { InstructionStream } from './instruction-stream.js';
 import { type Step, Variant } from './steps.js';
 import { Width } from './width.js';
@@ -98,6 +98,15 @@ export class BusUnit {
     this.ram[address + 1] = value >> 8;
   }
 
+  /** MOVSB's read and write, in one step. */
+  moveByte(step: Step, to: number, from: number): void {
+    const { timing, directLimit } = this;
+    const lagAndGap = timing.runColumn(step);
+    if (this.code.isNear(to)) this.holdQueue();
+    if (to < directLimit && from < directLimit) this.ram[to] = this.ram[from];
+    else this.moveMapped(to, from, lagAndGap & ((1 << Outcome.LagBits) - 1), lagAndGap >> Outcome.LagBits);
+  }
+
   input(step: Step, port: number, wide: number): number {
     const split = (port | this.narrowPorts) & wide;
     const lag = this.timing.run(step, split);
@@ -148,6 +157,12 @@ export class BusUnit {
     this.enterDevice(lag);
     this.memory.write(address, value);
     this.leaveDevice(lag);
+  }
+
+  private moveMapped(to: number, from: number, lag: number, gap: number): void {
+    this.enterDevice(lag + gap);
+    if (this.memory.moveWithinCard(to, from, gap)) this.leaveDevice(lag);
+    else this.writeMapped(to, lag, this.readMapped(from, lag + gap));
   }
 
   private readHalves(step: Step, segment: number, offset: number): number {

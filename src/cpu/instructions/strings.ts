@@ -1,7 +1,9 @@
 /** MOVS, CMPS, STOS, LODS, SCAS, the 80186's INS and OUTS, and their repetition. */
+import { Address } from '../../bus/memory.js';
 import { Flag } from '../../bus/registers.js';
 import { type Core, Pending, Prefix, Reg } from '../core.js';
 import { Step } from '../steps.js';
+import { Width } from '../width.js';
 import { suspend } from './jumps.js';
 
 /** Opcodes, less the W bit. */
@@ -34,10 +36,26 @@ function writeDestination(cpu: Core, step: Step, wide: number, value: number): v
   cpu.bus.write(step, cpu.words[Reg.ES], advance(cpu, Reg.DI, wide), wide, value);
 }
 
-export function moveString(cpu: Core, opcode: number): void {
-  if (cpu.repeat !== Prefix.None) return beginRepeat(cpu, opcode);
-  const wide = opcode & 1;
-  writeDestination(cpu, Step.MoveStringWrite, wide, readSource(cpu, Step.MoveStringRead, wide));
+function moveOneByte(cpu: Core, step: Step): void {
+  const { words } = cpu;
+  const si = words[Reg.SI];
+  const di = words[Reg.DI];
+  const change = cpu.flags.control & Flag.Direction ? -1 : 1;
+  const from = ((cpu.segmentFor(Reg.DS) << 4) + si) & Address.Mask;
+  const to = ((words[Reg.ES] << 4) + di) & Address.Mask;
+  words[Reg.SI] = si + change;
+  words[Reg.DI] = di + change;
+  cpu.bus.moveByte(step, to, from);
+}
+
+export function moveByteString(cpu: Core, opcode: number): void {
+  if (cpu.repeat !== Prefix.None) beginRepeat(cpu, opcode);
+  else moveOneByte(cpu, Step.MoveByte);
+}
+
+export function moveWordString(cpu: Core, opcode: number): void {
+  if (cpu.repeat !== Prefix.None) beginRepeat(cpu, opcode);
+  else writeDestination(cpu, Step.MoveWordWrite, Width.Word, readSource(cpu, Step.MoveWordRead, Width.Word));
 }
 
 export function storeString(cpu: Core, opcode: number): void {
@@ -69,7 +87,8 @@ function processElement(cpu: Core, opcode: number): number {
   const wide = opcode & 1;
   switch (opcode & ~1) {
     case Operation.Move:
-      writeDestination(cpu, Step.Write + 1, wide, readSource(cpu, Step.Read, wide));
+      if (wide === Width.Byte) moveOneByte(cpu, Step.RepeatMoveByte);
+      else writeDestination(cpu, Step.Write + 1, wide, readSource(cpu, Step.Read, wide));
       return 3;
     case Operation.Store:
       writeDestination(cpu, Step.Write, wide, words[Reg.AX]);
