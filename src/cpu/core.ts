@@ -13,9 +13,8 @@ export type CpuModel = '8086' | '8088' | '80186';
 export type Instruction = (cpu: Core, opcode: number) => void;
 
 export interface InstructionSet {
-  /** By `formIndex`: the instructions that the inner loop carries out itself. */
+  /** The `Form` of an instruction, by the `Decoded.Bits` of its first two bytes. */
   readonly forms: Uint8Array;
-  /** Likewise: the rest. */
   readonly instructions: readonly Instruction[];
 }
 

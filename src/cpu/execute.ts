@@ -6,7 +6,7 @@ import { Outcome } from './bus-timing.js';
 import { type Core, Pending, Prefix, Reg } from './core.js';
 import { Lookahead } from './instruction-stream.js';
 import { operate, Operation } from './instructions/arithmetic.js';
-import { Form, formIndex } from './opcodes.js';
+import { Decoded, Form } from './opcodes.js';
 import { Bit } from './operands.js';
 import { type Column, Step, Variant } from './steps.js';
 import { Width } from './width.js';
@@ -18,6 +18,7 @@ import { Width } from './width.js';
 export function execute(cpu: Core): void {
   for (;;) {
     const { code, timing, flags, words, forms } = cpu;
+    const { view, origin } = code;
     const { outcomes } = timing;
     const lastIp = (code.directEnd - 1) | 0;
     const lastClock = cpu.prefixCount === 0 ? (Math.min(timing.deadline, timing.refreshDue) - 1) | 0 : -1;
@@ -29,8 +30,8 @@ export function execute(cpu: Core): void {
 
     // Once its helpers are inlined this loop makes no calls, and so keeps its state in the host's registers.
     simple: for (;;) {
-      bytes = code.fourAt(ip);
-      form = forms[formIndex(bytes)];
+      bytes = view.getInt32((origin + ip) | 0, true);
+      form = forms[bytes & Decoded.Bits];
       switch (form) {
         case Form.AluRegisters:
         case Form.AluImmediate:
@@ -117,7 +118,7 @@ export function execute(cpu: Core): void {
     code.ip = ip;
     timing.clock = clock;
     timing.row = row;
-    if (form === Form.Other) cpu.instructions[formIndex(bytes)](cpu, bytes & 0xff);
+    if (form >= Form.Other) cpu.instructions[form - Form.Other](cpu, bytes & 0xff);
     else cpu.timing.runColumn(form === Form.Prefix ? Step.Opcode : column);
 
     if (form === Form.Prefix) {

@@ -23,9 +23,9 @@ export class InstructionStream implements Stateful {
   base = 0;
   /** An instruction that starts below this IP is in RAM and needs no `prepare`. */
   directEnd = 0;
-  /** The byte at IP is at `origin + ip` in `source`. */
-  private source: DataView;
-  private origin = 0;
+  /** The byte at IP is at `origin + ip` in `view`. */
+  view: DataView;
+  origin = 0;
   private readonly addressSpace: DataView;
   private readonly window = new DataView(new ArrayBuffer(Lookahead.Bytes));
   /** Queued bytes that memory may no longer match. They were at `heldIp`. */
@@ -34,25 +34,20 @@ export class InstructionStream implements Stateful {
   private heldIp = 0;
 
   constructor(private readonly memory: MemoryMap) {
-    this.source = this.addressSpace = new DataView(memory.bytes.buffer);
-  }
-
-  /** The bytes from `ip` on, the first lowest. */
-  fourAt(ip: number): number {
-    return this.source.getInt32((this.origin + ip) | 0, true);
+    this.view = this.addressSpace = new DataView(memory.bytes.buffer);
   }
 
   byte(): number {
-    return this.source.getUint8((this.origin + this.ip++) | 0);
+    return this.view.getUint8((this.origin + this.ip++) | 0);
   }
 
   signedByte(): number {
-    return this.source.getInt8((this.origin + this.ip++) | 0);
+    return this.view.getInt8((this.origin + this.ip++) | 0);
   }
 
   word(): number {
     this.ip += 2;
-    return this.source.getUint16((this.origin + this.ip - 2) | 0, true);
+    return this.view.getUint16((this.origin + this.ip - 2) | 0, true);
   }
 
   immediate(wide: number): number {
@@ -102,11 +97,11 @@ export class InstructionStream implements Stateful {
     const wraps = ip + Lookahead.Bytes > SEGMENT_SIZE || last >= ADDRESS_SPACE;
     if (this.heldCount > 0 || wraps || memory.deviceAt(base + ip) || memory.deviceAt(last)) {
       for (let i = 0; i < Lookahead.Bytes; i++) this.window.setUint8(i, this.peek(i));
-      this.source = this.window;
+      this.view = this.window;
       this.origin = 0 - ip;
       this.directEnd = 0;
     } else {
-      this.source = this.addressSpace;
+      this.view = this.addressSpace;
       this.origin = base;
       this.directEnd = Math.min(SEGMENT_SIZE, memory.ramSize - base) - Lookahead.Bytes;
     }

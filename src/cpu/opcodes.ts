@@ -15,7 +15,6 @@ import * as strings from './instructions/strings.js';
 
 /** The instructions that the inner loop carries out itself. All of their operands are words. */
 export const enum Form {
-  Other,
   AluRegisters,
   AluImmediate,
   AluShortImmediate,
@@ -27,11 +26,13 @@ export const enum Form {
   Loop,
   JumpShort,
   Prefix,
+  /** Plus an index of `InstructionSet.instructions`. */
+  Other,
 }
 
-/** Of an instruction's first two bytes, the opcode and the mod and reg fields. */
-export function formIndex(bytes: number): number {
-  return ((bytes & 0xff) << 5) | ((bytes >> 11) & 0x1f);
+export const enum Decoded {
+  /** Of an instruction's first two bytes, the bits that choose it: the opcode, and the mod and reg fields. */
+  Bits = 0xf8ff,
 }
 
 /**
@@ -149,17 +150,16 @@ const ENCODINGS_80186: Encodings = [
 ];
 
 export function instructionSet(model: CpuModel): InstructionSet {
-  const forms = new Uint8Array(formIndex(0xffff) + 1);
-  const instructions = new Array<Instruction>(forms.length).fill(iapx186.unusedOpcode);
+  const forms = new Uint8Array(Decoded.Bits + 1);
+  const instructions: Instruction[] = [];
   const encodings = model === '80186' ? [...ENCODINGS_8086, ...ENCODINGS_80186] : ENCODINGS_8086;
   for (const [pattern, instruction] of encodings) {
-    // Varying bits at the end of a pattern make one run of indexes.
-    const bits = pattern.replace(' ', '').replace(/[a-z]+$/, '');
-    const run = forms.length >> bits.length;
-    for (const value of valuesMatching(bits)) {
-      const start = value * run;
-      forms.fill(typeof instruction === 'function' ? Form.Other : instruction, start, start + run);
-      if (typeof instruction === 'function') instructions.fill(instruction, start, start + run);
+    const form =
+      typeof instruction === 'function' ? Form.Other + instructions.push(instruction) - 1 : instruction;
+    const [opcodeBits, fieldBits = ''] = pattern.split(' ');
+    const fields = valuesMatching(fieldBits.padEnd(5, 'x'));
+    for (const opcode of valuesMatching(opcodeBits)) {
+      for (let i = 0; i < fields.length; i++) forms[opcode | (fields[i] << 11)] = form;
     }
   }
   return { forms, instructions };
