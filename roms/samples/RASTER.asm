@@ -128,15 +128,17 @@ paint_strips:
         loop    paint_strips
         ret
 
-; Moves first_delay so that the CPU wakes between two lines, however fast it is. For one frame the
+; Moves first_delay so that the CPU wakes between two lines, however fast it is. For some frames the
 ; timer runs slow, so that each wake is 0.79 of a tick further along the line, as on a vernier; the
 ; status register says which wakes fell in the gap.
 VERNIER_STEP    equ 256 - STRIP_FRACTION ; in 256ths of a tick
 VERNIER_TURN    equ ticks(256) / VERNIER_STEP
 CLEAR_RUN       equ 8
+TRIALS          equ 12                  ; frames: memory refresh delays each one a little differently
 
 find_blanking:
-        call    await_top
+        mov     bp, TRIALS
+.trial: call    await_top
         mov     ax, STRIP_TICKS + 1
         set_timer
         mov     dx, STATUS
@@ -145,10 +147,12 @@ find_blanking:
 .wake:  hlt
         in      al, dx
         and     al, NOT_DISPLAYING
-        mov     [di], al
+        add     [di], al
         inc     di
         loop    .wake
         call    leave_beam
+        dec     bp
+        jnz     .trial
 
         xor     si, si                  ; start from well inside a line, so that the gap is in one piece
 .again: mov     cx, CLEAR_RUN
@@ -159,27 +163,29 @@ find_blanking:
         jne     .again
         loop    .clear
         sub     si, CLEAR_RUN / 2
-        xor     ax, ax                  ; average the numbers of the wakes in the gap
+        xor     di, di                  ; average the numbers of the wakes in the gap
         xor     bx, bx
         mov     cx, VERNIER_TURN
-.sum:   cmp     byte [wakes + si], 0
-        je      .next
-        add     ax, si
-        inc     bx
-.next:  inc     si
+.sum:   mov     al, [wakes + si]
+        cbw
+        add     bx, ax
+        mul     si
+        add     di, ax
+        inc     si
         loop    .sum
         cmp     bx, 0
         je      .done
-        mov     cx, VERNIER_STEP
-        mul     cx
+        mov     ax, VERNIER_STEP
+        mul     di
         div     bx
         mov     al, ah
         mov     ah, 0
-        sub     ax, 3                   ; wake early enough for the writes to be centred on the gap
+        sub     ax, 2                   ; wake early enough for the writes to be centred on the gap
         add     [first_delay], ax
 .done:  ret
 
 first_delay:    dw ticks_to_line(FIRST_LINE - 2)
+wakes:          times 2 * VERNIER_TURN db 0 ; how often each wake fell in the gap
 
 captions:
         at_dot  LEFT, 318, LARGE, WHITE, "R A S T E R   E F F E C T"
@@ -246,6 +252,3 @@ ground_colors:
   %endrep
   %assign phase phase + 1
 %endrep
-
-        section .bss
-wakes:          resb 2 * VERNIER_TURN

@@ -9,7 +9,7 @@ import type { Scheduler } from '../bus/scheduler.js';
 import type { StateFields, Stateful } from '../bus/state.js';
 import type { VideoOutput } from '../bus/video.js';
 import { Cga } from './cga.js';
-import { Crtc, Mask } from './crtc.js';
+import { Crtc, INDEX_MASK } from './crtc.js';
 import { Mda } from './mda.js';
 import { Screen } from './screen.js';
 import { Port, type VideoLogic } from './video-logic.js';
@@ -82,7 +82,7 @@ export class SecondAdapter implements MemoryDevice, PortDevice, Stateful {
     this.catchUp();
     if (port >= Port.ModeControl) this.logic.writePort(this.crtc, port, value);
     else if (port & 1) this.crtc.writeData(value);
-    else this.crtc.index = value & Mask.Index;
+    else this.crtc.index = value & INDEX_MASK;
     this.screen.changed();
   }
 

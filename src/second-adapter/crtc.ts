@@ -31,9 +31,10 @@ const REGISTER_BITS = [
   0xff, 0xff, 0xff, 0x0f, 0x7f, 0x1f, 0x7f, 0x7f, 0x03, 0x1f, 0x7f, 0x1f, 0x3f, 0xff, 0x3f, 0xff,
 ];
 
+export const INDEX_MASK = 0x1f;
+
 /** The widths of the counters, each of which wraps if its register is moved below it. */
 export const enum Mask {
-  Index = 0x1f,
   Column = 0xff,
   RowScan = 0x1f,
   Row = 0x7f,
@@ -43,7 +44,7 @@ export const enum Mask {
 const enum CursorMode {
   Field = 0x60,
   Hidden = 0x20,
-  SlowBlink = 0x60,
+  SlowBlink = Field,
 }
 
 /** Bits of the count of vertical syncs. Both cards blink the cursor and characters from such a counter. */
@@ -194,7 +195,7 @@ export class Crtc implements Stateful {
   sync(state: StateFields): void {
     state.array('registers', this.registers);
     REGISTER_BITS.forEach((bits, register) => (this.registers[register] &= bits));
-    this.index = state.integer('index', this.index, 0, Mask.Index);
+    this.index = state.integer('index', this.index, 0, INDEX_MASK);
     this.column = state.byte('column', this.column);
     this.rowScan = state.integer('rowScan', this.rowScan, 0, Mask.RowScan);
     this.row = state.integer('row', this.row, 0, Mask.Row);
