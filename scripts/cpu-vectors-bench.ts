@@ -75,7 +75,7 @@ export class VectorBench {
     cpu.reset();
     Object.assign(cpu.registers, initial.regs);
     for (const [address, value] of initial.ram) memory.bytes[address] = value;
-    timing.reset(initial.queue.length);
+    timing.preload(initial.queue.length);
     scheduler.elapsed = 0;
     do cpu.step();
     while (cpu.core.pending & Pending.Repeat);

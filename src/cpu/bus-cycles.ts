@@ -18,7 +18,7 @@ export const enum Queue {
 const ADDRESS_CLOCKS = 3;
 /** Measured: a transfer that displaces a fetch already decided on starts this long after the fetch would. */
 const ABORT_CLOCKS = 2;
-/** Measured on a PC: a refresh keeps READY low for the 8237's four clocks and two changes of owner. */
+/** Measured: this length for a refresh gives the real times of timed loops (see docs/cpu.md). */
 const REFRESH_CLOCKS = 6;
 
 /**

@@ -44,17 +44,22 @@ export class BusTiming implements Stateful {
   private readonly states: BusCycles[] = [];
   private readonly rowsByKey = new Map<number, number>();
 
-  constructor(private readonly narrow: boolean) {
-    this.reset();
+  constructor(narrow: boolean) {
+    this.rowOf(new BusCycles(narrow));
   }
 
   get cycles(): Readonly<Pick<BusCycles, 'queued' | 'arriving'>> {
     return this.states[this.row >> Table.ColumnBits];
   }
 
+  /** Leaves the bus idle and the queue empty. */
+  reset(): void {
+    this.row = 0;
+  }
+
   /** Leaves the bus idle, with `queued` bytes in the queue. */
-  reset(queued = 0): void {
-    const cycles = new BusCycles(this.narrow);
+  preload(queued: number): void {
+    const cycles = this.states[0].clone();
     cycles.queued = queued;
     this.row = this.rowOf(cycles);
   }
@@ -138,8 +143,7 @@ export class BusTiming implements Stateful {
     return (lagAndGap << Outcome.LagShift) | this.rowOf(cycles) | clocks;
   }
 
-  /** The present state, as the start of its row in `outcomes`. */
-  rowOf(cycles: BusCycles): number {
+  private rowOf(cycles: BusCycles): number {
     const known = this.rowsByKey.get(cycles.key);
     if (known !== undefined) return known;
     const row = this.states.length * Table.Columns;

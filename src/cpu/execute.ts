@@ -28,7 +28,7 @@ export function execute(cpu: Core): void {
     let form: Form;
     let column: Column = Step.Opcode;
 
-    // Once its helpers are inlined this loop makes no calls, and so keeps its state in the host's registers.
+    // Once its helpers are inlined this loop makes no calls, and so can keep its state in locals.
     simple: for (;;) {
       bytes = view.getInt32((origin + ip) | 0, true);
       form = forms[bytes & Decoded.Bits];

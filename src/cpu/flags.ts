@@ -140,7 +140,7 @@ export class Flags {
         return this.parity;
       case Condition.Less:
         return this.sign ^ this.overflow;
-      default:
+      default: // less or equal
         return (this.sign ^ this.overflow) | this.zero;
     }
   }
@@ -154,5 +154,4 @@ const enum Condition {
   Sign,
   Parity,
   Less,
-  LessOrEqual,
 }

@@ -39,7 +39,7 @@ export function operate(flags: Flags, operation: Operation, a: number, b: number
     case Operation.Xor:
       result = operands;
       break;
-    default:
+    default: // SUB and CMP
       result = a - b;
   }
   return flags.arithmetic(result | 0, operands, wide);

@@ -16,7 +16,7 @@ function signed(word: number): number {
   return (word << 16) >> 16;
 }
 
-/** An exception that returns to the instruction at fault. */
+/** Guessed: these exceptions return to the instruction at fault, as the 80286's do. */
 function fault(cpu: Core, type: InterruptType, start: number): void {
   cpu.jump(Step.Flush, start);
   raise(cpu, type);

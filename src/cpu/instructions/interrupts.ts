@@ -14,7 +14,7 @@ export const enum InterruptType {
   UnusedOpcode = 6,
 }
 
-/** Prefetching stops `clocks` from now. The vector is read before anything is pushed. */
+/** Measured: prefetching stops `clocks` from now, and the vector is read before anything is pushed. */
 function enter(cpu: Core, type: number, clocks: number): void {
   const { bus, flags } = cpu;
   if (cpu.interruptObserver) {
@@ -36,7 +36,7 @@ export function raise(cpu: Core, type: InterruptType): void {
   enter(cpu, type, 2);
 }
 
-/** INTR: two INTA cycles, in the second of which the interrupt controller gives the type. */
+/** INTR: two INTA cycles, in the second of which the interrupt controller gives the type. Guessed: their timing. */
 export function acknowledgeInterrupt(cpu: Core, acknowledge: () => number): void {
   cpu.timing.run(Step.Read + 2, 1);
   cpu.bus.enterDevice(0);

@@ -54,7 +54,7 @@ function moveBits(flags: Flags, shift: Exclude<Shift, Shift.Left>, value: number
   return result & ((2 << top) - 1);
 }
 
-/** The 80186 makes the unused code another SHL. */
+/** Guessed: the 80186 makes the unused code another SHL, as later CPUs do. */
 function shiftIn(cpu: Core, modRm: number): Shift {
   const shift = regField(modRm);
   return shift === Shift.SetMinusOne && cpu.is80186 ? Shift.Left : shift;

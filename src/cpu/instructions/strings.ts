@@ -18,22 +18,22 @@ const enum Operation {
 }
 
 /** Returns SI or DI, and moves it on by one element. */
-function advance(cpu: Core, index: Reg, wide: number): number {
+function advanceIndex(cpu: Core, index: Reg, wide: number): number {
   const offset = cpu.words[index];
   cpu.words[index] = cpu.flags.control & Flag.Direction ? offset - 1 - wide : offset + 1 + wide;
   return offset;
 }
 
 function readSource(cpu: Core, step: Step, wide: number): number {
-  return cpu.bus.read(step, cpu.segmentFor(Reg.DS), advance(cpu, Reg.SI, wide), wide);
+  return cpu.bus.read(step, cpu.segmentFor(Reg.DS), advanceIndex(cpu, Reg.SI, wide), wide);
 }
 
 function readDestination(cpu: Core, step: Step, wide: number): number {
-  return cpu.bus.read(step, cpu.words[Reg.ES], advance(cpu, Reg.DI, wide), wide);
+  return cpu.bus.read(step, cpu.words[Reg.ES], advanceIndex(cpu, Reg.DI, wide), wide);
 }
 
 function writeDestination(cpu: Core, step: Step, wide: number, value: number): void {
-  cpu.bus.write(step, cpu.words[Reg.ES], advance(cpu, Reg.DI, wide), wide, value);
+  cpu.bus.write(step, cpu.words[Reg.ES], advanceIndex(cpu, Reg.DI, wide), wide, value);
 }
 
 function moveOneByte(cpu: Core, step: Step): void {
