@@ -29,7 +29,7 @@ export function writeCharacterService(firmware: Firmware, beam: Beam): Handler {
     const { al: code, bl: colour, bh: page } = registers;
     return registers.ah === Service.WriteCharacterAndAttribute && isText(data.mode)
       ? writeCell(firmware, page, index, word(colour, code))
-      : writeCharacter(firmware, page, index, code, colour);
+      : writeCharacter(firmware, page, index, code, colour, ((index + 1) & 0xffff) === registers.cx);
   };
 
   // DI counts the characters written. CX = 0 writes 65,536.
@@ -61,7 +61,7 @@ export function writeCharacterService(firmware: Firmware, beam: Beam): Handler {
 
 /**
  * Writes a character `index` cells after a page's cursor. Text keeps its attribute.
- * Returns what is left in AX.
+ * The `last` of a run puts the card's registers back. Returns what is left in AX.
  */
 export function writeCharacter(
   firmware: Firmware,
@@ -69,10 +69,18 @@ export function writeCharacter(
   index: number,
   code: number,
   colour: number,
+  last = true,
 ): number {
   const { guest, data, cost } = firmware;
   const { mode } = data;
-  if (mode > Mode.Monochrome) return drawInPlanes(firmware, page, index, code, colour);
+  if (mode > Mode.Monochrome) {
+    drawInPlanes(firmware, page, index, code, colour);
+    if (last) {
+      firmware.card.graphics(Graphics.DataRotate, LogicFunction.Replace);
+      firmware.card.sequencer(Sequencer.MapMask, ALL_PLANES);
+    }
+    return word(Sequencer.MapMask, ALL_PLANES);
+  }
   if (!isText(mode)) return drawInCga(firmware, index, code, colour);
   guest.spend(cost.textCell);
   const offset = textOffset(data, data.cursor(page));
@@ -121,7 +129,7 @@ function colourDots(bits: number, colour: number): number {
   return dots;
 }
 
-function drawInPlanes(firmware: Firmware, page: number, index: number, code: number, colour: number): number {
+function drawInPlanes(firmware: Firmware, page: number, index: number, code: number, colour: number): void {
   const { guest, data, card, cost } = firmware;
   const { columns, points } = data;
   const top = planarOffset(data, page, data.cursor(page)) + index;
@@ -144,7 +152,4 @@ function drawInPlanes(firmware: Firmware, page: number, index: number, code: num
     guest.readByte(Segment.Planar, offset); // loads the latches
     guest.writeByte(Segment.Planar, offset, bits);
   }
-  card.graphics(Graphics.DataRotate, LogicFunction.Replace);
-  card.sequencer(Sequencer.MapMask, ALL_PLANES);
-  return word(Sequencer.MapMask, ALL_PLANES);
 }

@@ -74,3 +74,10 @@ test.each([
   bench.call({ ah: 0x0c, al, cx: 9, dx: 3 });
   expect(dotAt(bench, 9, 3)).toBe(colour);
 });
+
+test('a rotation that a program has left set applies to a whole run of characters, and is then undone', () => {
+  const bench = benchIn(0x10);
+  bench.guest.outIndexed(0x3ce, 3, 4);
+  bench.call({ ax: 0x09dd, bl: 1, cx: 2 }); // the left half block
+  expect([...bench.bytes(0xa0000, 2), bench.card.graphics[3]]).toEqual([0x0f, 0x0f, 0]);
+});

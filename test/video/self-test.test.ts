@@ -8,7 +8,7 @@ const NO_BEEPS = { long: 0, short: 0 };
 const run = (options) => new SelfTest({ drawFrames: false, ...options }).run();
 const measured = (report, name) => report.steps.find((step) => step.name === name).measured;
 
-/** An option ROM of one block, with `code` at its entry. */
+/** An option ROM with `code` at its entry. */
 function romWith(...code) {
   const rom = new Uint8Array(0x4000);
   rom.set([0x55, 0xaa, 0x20, ...code]);
@@ -70,7 +70,21 @@ describe('a broken card', () => {
   });
 });
 
+test('a warm start sizes memory but does not test it', () => {
+  const steps = [];
+  const bench = new Bench({ vram: 128, faults: ['stuck-bit:1'], onSelfTestStep: (step) => steps.push(step) });
+  bench.guest.writeWord(0x40, 0x72, 0x1234);
+  bench.boot();
+  expect(steps.at(-1)).toMatchObject({ name: 'Plane 3', measured: '32K, not tested', passed: true });
+  expect(bench.byte(0x487) & 0x60).toBe(0x20);
+});
+
 describe('another video ROM', () => {
+  test('that records the wrong memory size fails', () => {
+    const { passed, steps } = run({ videoRom: romWith(0x31, 0xed, 0xcb) }); // XOR BP,BP; RETF
+    expect([passed, steps.at(-1)]).toMatchObject([false, { name: 'Memory size', measured: '64K' }]);
+  });
+
   test('that never returns is reported', () => {
     const report = run({ videoRom: romWith(0xfa, 0xf4) }); // CLI; HLT
     expect(report).toMatchObject({ passed: false, steps: [{ measured: 'never returned' }] });
