@@ -47,6 +47,8 @@ main:   call    begin
         mov     si, palette
         call    set_palette
         call    doodle
+        mov     dx, CLEAR_LIGHT_PEN     ; the latch may hold a place from long ago
+        out     dx, al
         call    start_frames
 .frame: call    await_frame
         call    follow_pen

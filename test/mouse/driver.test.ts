@@ -161,7 +161,7 @@ test('any calls and motion leave a machine that can be saved in mid-report and r
       for (const [ax, bx, cx, dx] of list) mouse(ax, { bx, cx, dx, es: 0x6000 });
       pc.moveMouse(200, -90);
       pc.runFor(0.04);
-      const copy = Machine.restore(pc.save());
+      const copy = Machine.restore(pc.save(), { drawFrames: false });
       for (const machine of [pc, copy]) machine.runFor(0.05);
       expect(fingerprint(copy)).toEqual(fingerprint(pc));
     }),

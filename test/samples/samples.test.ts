@@ -86,7 +86,7 @@ describe.each(SPEEDS)('on an %s at %f MHz', (cpu, mhz) => {
 
   test('SKETCH draws where the pen goes, in the ink that it touched', () => {
     const pc = showing('SKETCH', { cpu, mhz });
-    pc.runUntil(() => pc.board.cpu.halted); // it first draws a flourish
+    pc.runUntil(() => !(pc.readPort(0x21) & 4)); // it draws a flourish, then unmasks IRQ 2
     const drag = (...points) => {
       for (const [x, y] of points) {
         pc.setLightPen({ x, y, pressed: true });

@@ -13,6 +13,7 @@ ATTRIBUTE       equ 3C0h                ; 3C1h is the same port, so one word set
 GRAPHICS        equ 3CEh
 CRTC            equ 3D4h
 STATUS          equ 3DAh                ; a read also makes ATTRIBUTE expect an index
+CLEAR_LIGHT_PEN equ 3DBh
 
 END_OF_INTERRUPT equ 20h
 NOT_DISPLAYING  equ 01h                 ; in STATUS
