@@ -40,6 +40,8 @@ export type Action = keyof typeof TABLE;
 export const HOT_KEYS: Readonly<Record<Action, HotKey>> = TABLE;
 export const ACTIONS = Object.keys(TABLE) as readonly Action[];
 
+export const LIST_HEADING = 'Press a letter, or Esc to go back';
+
 export interface Modifiers {
   readonly ctrl: boolean;
   readonly alt: boolean;

@@ -1,5 +1,5 @@
 import type { Screen } from '../../index.js';
-import { hotKeyLines } from '../session/hot-keys.js';
+import { hotKeyLines, LIST_HEADING } from '../session/hot-keys.js';
 import { isMonochrome, tintColour } from '../session/phosphor.js';
 import type { Session } from '../session/session.js';
 import { wrap } from '../session/status.js';
@@ -67,11 +67,10 @@ function drawMessages(grid: Grid, rows: number, messages: readonly string[]): vo
 
 /** In two columns where one would be too tall. */
 function helpLines(session: Session, columns: number, rows: number): string[] {
-  const heading = 'Press a letter, or Esc to go back';
   const lines = hotKeyLines(session.actions, false);
-  if (lines.length + 2 <= rows || 2 * lines[0].length + 4 > columns) return [heading, '', ...lines];
+  if (lines.length + 2 <= rows || 2 * lines[0].length + 4 > columns) return [LIST_HEADING, '', ...lines];
   const half = Math.ceil(lines.length / 2);
-  return [heading, ...lines.slice(0, half).map((line, i) => `${line}  ${lines[half + i] ?? ''}`)];
+  return [LIST_HEADING, ...lines.slice(0, half).map((line, i) => `${line}  ${lines[half + i] ?? ''}`)];
 }
 
 function drawPanel(grid: Grid, area: { columns: number; rows: number }, lines: readonly string[]): void {

@@ -53,7 +53,7 @@ export class MonitorWindow {
       this.shown = { screen, look, frame, picture: this.scale(frame, area) };
     } else if (overlayText === this.shownOverlay && !this.exposed) return;
     const { signalFault } = this.shown.frame;
-    const panel = signalFault && overlay.panel.length === 0 ? ['No picture', signalFault] : overlay.panel;
+    const panel = overlay.panel ?? (signalFault ? ['No picture', signalFault] : []);
     const bitmap = withOverlay(this.shown.picture, { ...overlay, panel });
     const scaling = bitmap.height === area.height ? 'nearest' : 'linear';
     window.render(bitmap.width, bitmap.height, bitmap.width * 4, 'rgba32', bytesOf(bitmap), {

@@ -7,11 +7,11 @@ import type { Point } from './sdl.js';
 
 export interface Overlay {
   /** A box in the middle, whose first line is its heading. */
-  readonly panel: readonly string[];
+  readonly panel?: readonly string[];
   /** At the bottom left. */
-  readonly messages: readonly string[];
+  readonly messages?: readonly string[];
   /** At the top right. */
-  readonly badge: string | undefined;
+  readonly badge?: string;
 }
 
 const GLYPH_WIDTH = 8;
@@ -29,7 +29,7 @@ const INK = colour(0xff, 0xff, 0xff);
 const ACCENT = colour(0xff, 0xff, 0x55);
 
 /** The picture itself if there is nothing to add, or else a copy. */
-export function withOverlay(picture: Bitmap, { panel, messages, badge }: Overlay): Bitmap {
+export function withOverlay(picture: Bitmap, { panel = [], messages = [], badge }: Overlay): Bitmap {
   if (panel.length === 0 && messages.length === 0 && !badge) return picture;
   const result = { ...picture, pixels: picture.pixels.slice() };
   const zoom = Math.max(1, Math.floor(picture.height / HEIGHT_PER_ZOOM + 0.3));

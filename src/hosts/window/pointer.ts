@@ -39,10 +39,7 @@ export class Pointer {
     this.sendPen(point);
     if (this.hinted) return;
     this.hinted = true;
-    this.session.messages.add(
-      `The pointer is the light pen. ${HOT_KEYS.mouse.chord} makes it the mouse.`,
-      'mouse',
-    );
+    this.session.messages.add(`This is the light pen; ${HOT_KEYS.mouse.chord} makes it a mouse`, 'mouse');
   }
 
   /** Passes on the motion since the last turn of the run loop, as one input. */

@@ -1,4 +1,4 @@
-import { HOT_KEYS, hotKeyLines } from '../session/hot-keys.js';
+import { HOT_KEYS, hotKeyLines, LIST_HEADING } from '../session/hot-keys.js';
 import type { DisplayRequest } from '../session/job.js';
 import { pause } from '../node/pause.js';
 import { Session } from '../session/session.js';
@@ -130,14 +130,13 @@ class Desktop {
   private paint(): void {
     const { session } = this;
     const { screen, secondScreen } = session.machine;
-    const panel = session.helpShown
-      ? ['Press a letter, or Esc to go back', '', ...hotKeyLines(session.actions)]
-      : [];
-    const badge = session.helpShown ? undefined : session.activity;
-    this.main.paint(screen, { panel, messages: session.messages.shown, badge });
+    const overlay = session.helpShown
+      ? { panel: [LIST_HEADING, '', ...hotKeyLines(session.actions)] }
+      : { messages: session.messages.shown, badge: session.activity };
+    this.main.paint(screen, overlay);
     if (secondScreen) {
       this.second ??= this.openSecond();
-      this.second.paint(secondScreen, { panel: [], messages: [], badge: undefined });
+      this.second.paint(secondScreen, {});
     } else {
       this.second?.close();
       this.second = undefined;
