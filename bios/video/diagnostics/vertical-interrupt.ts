@@ -12,9 +12,10 @@ import type { Report } from '../self-test/steps.js';
 const enum Pic {
   Command = 0x20,
   Mask = 0x21,
-  EndOfInterrupt = 0x20,
-  OnlyIrq2 = 0xfb,
 }
+
+const END_OF_INTERRUPT = 0x20;
+const ONLY_IRQ_2 = 0xfb;
 
 /** The bits of Vertical Retrace End. Both act when they are 0. */
 const enum RetraceEnd {
@@ -39,7 +40,7 @@ export function verticalInterruptTest(guest: Guest, rom: Rom, report: Report): F
   const start = rom.entry('vertical interrupt: start', Stub.repeat, () => {
     guest.setVector(Vector.VerticalRetrace, handler);
     guest.push(guest.inByte(Pic.Mask));
-    guest.outByte(Pic.Mask, Pic.OnlyIrq2);
+    guest.outByte(Pic.Mask, ONLY_IRQ_2);
     guest.setFlag(Flag.Interrupt, true);
     registers.bx = registers.cx = registers.dx = 0;
     registers.si = PATIENCE;
@@ -68,7 +69,7 @@ export function verticalInterruptTest(guest: Guest, rom: Rom, report: Report): F
   const handler = rom.entry('vertical interrupt: IRQ 2', Stub.iret, () => {
     if (guest.inByte(Port.Miscellaneous) & INTERRUPT_PENDING) registers.bx++;
     arm();
-    guest.outByte(Pic.Command, Pic.EndOfInterrupt);
+    guest.outByte(Pic.Command, END_OF_INTERRUPT);
   });
 
   /** Clears the latch, then lets it be set again. */
