@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { expect, test } from 'vitest';
@@ -45,6 +45,8 @@ test.skipIf(lacks('msc'))('Microsoft C builds the same bytes as under MS-DOS', (
 
 test.skipIf(lacks('comic'))('Captain Comic reaches the castle door, and walks', () => {
   const folder = copyOf('comic');
+  // That copy of the game comes with Right set to fire.
+  rmSync(join(folder, 'KEYS.DEF'), { force: true });
   const pc = new Machine({ drives: { C: openFolder(folder) }, program: 'COMIC.EXE' });
   for (let screen = 0; screen < 5; screen++) {
     pc.runFor(4);
