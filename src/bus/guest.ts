@@ -23,7 +23,9 @@ export class Guest {
   ) {}
 
   readByte(segment: number, offset: number): number {
-    return this.memory.read(linear(segment, offset));
+    const { memory } = this;
+    const address = linear(segment, offset);
+    return address < memory.directLimit ? memory.bytes[address] : memory.read(address);
   }
 
   readWord(segment: number, offset: number): number {
@@ -31,7 +33,10 @@ export class Guest {
   }
 
   writeByte(segment: number, offset: number, value: number): void {
-    this.memory.write(linear(segment, offset), value & 0xff);
+    const { memory } = this;
+    const address = linear(segment, offset);
+    if (address < memory.directLimit) memory.bytes[address] = value;
+    else memory.write(address, value & 0xff);
   }
 
   writeWord(segment: number, offset: number, value: number): void {
@@ -112,6 +117,11 @@ export class Guest {
   /** Lets time pass with no chance of an interrupt. For a millisecond or more, see `Rom.delay`. */
   spend(clocks: number): void {
     this.scheduler.spend(clocks);
+  }
+
+  /** Clocks until anything else can happen. What firmware does must never depend on it: see `Rom.delay`. */
+  get quietClocks(): number {
+    return this.scheduler.budget - this.scheduler.elapsed;
   }
 
   /** The CPU clocks in a span of time, for delays that do not scale with the CPU. */

@@ -14,6 +14,9 @@ export interface Trap {
   readonly run: () => void;
 }
 
+/** What a trap costs when it sends the CPU elsewhere. */
+export const TRAP_JUMP_CLOCKS = 8;
+
 /** Traps by linear address. */
 export type TrapTable = ReadonlyMap<number, Trap>;
 
@@ -118,8 +121,11 @@ export class Rom {
   private continueDelay(): void {
     const { guest } = this;
     const slices = guest.pop();
-    guest.spend(DELAY_SLICE_CLOCKS);
-    if (slices > 1) guest.push(slices - 1);
-    else guest.jump({ offset: guest.pop(), segment: guest.pop() });
+    // Slices that no interrupt could come between are taken together, in exactly the same time.
+    const taken = Math.max(1, Math.min(slices, Math.ceil(guest.quietClocks / DELAY_SLICE_CLOCKS)));
+    guest.spend(taken * DELAY_SLICE_CLOCKS - TRAP_JUMP_CLOCKS);
+    if (slices <= taken) return guest.jump({ offset: guest.pop(), segment: guest.pop() });
+    guest.push(slices - taken);
+    guest.jump(this.delayLoop);
   }
 }

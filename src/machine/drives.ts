@@ -63,7 +63,9 @@ export class Drives implements Stateful {
 
   /** Puts a medium in a drive, or empties it. Under a booted DOS, loose files are shown as a FAT disk. */
   put(drive: number, loaded: Loaded | undefined, booted: boolean): void {
-    const disk = loaded && (booted ? bootedDisk(drive, loaded.mounted) : imageOf(loaded.mounted));
+    const disk =
+      loaded &&
+      (booted ? bootedDisk(drive, loaded.mounted, this.floppies[Drive.A].disk) : imageOf(loaded.mounted));
     const old = this.loaded.get(drive)?.mounted;
     old?.flush();
     this.swaps += 1 + (old?.hostWrites ?? 0);
@@ -106,12 +108,12 @@ function imageOf(mounted: Mounted): Disk | undefined {
   return mounted.holds === 'files' ? undefined : mounted.disk();
 }
 
-function bootedDisk(drive: number, mounted: Mounted): Disk {
+function bootedDisk(drive: number, mounted: Mounted, bootDisk: Disk | undefined): Disk {
   const letter = driveLetter(drive);
   if (drive > Drive.D)
     throw new InputError(`a booted system has no drive ${letter}; put ${mounted.name} in A to D`);
   const kind = drive <= Drive.B ? 'floppy' : 'fixed';
-  if (mounted.holds === 'files' || mounted.holds === kind) return mounted.disk(kind);
+  if (mounted.holds === 'files' || mounted.holds === kind) return mounted.disk(kind, bootDisk);
   const advice = kind === 'floppy' ? 'a hard disk; put it in C or D' : 'a diskette; put it in A or B';
   throw new InputError(`${mounted.name} cannot be drive ${letter}: it is ${advice}`);
 }

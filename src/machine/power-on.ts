@@ -30,7 +30,7 @@ export function powerOn(options: MachineOptions): Computer {
     }),
   );
   const dos = dosStartup(options, media);
-  for (const [drive, loaded] of media) drives.put(drive, loaded, !dos);
+  for (const [drive, loaded] of [...media].sort(([a], [b]) => a - b)) drives.put(drive, loaded, !dos);
   return new Computer({ hardware, dos, inputConnected: options.input !== undefined, date }, drives, options);
 }
 
