@@ -47,7 +47,7 @@ const part = (name, allowed = []) =>
   ]);
 
 export default defineConfig(
-  { ignores: ['dist', '.cache', 'coverage'] },
+  { ignores: ['api', 'dist', '.cache', 'coverage'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.ts'], extends: [typescript.configs.recommended] },

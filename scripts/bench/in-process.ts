@@ -1,0 +1,118 @@
+// What is measured through the library. Each of these gets a process of its own.
+import { randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Machine } from '../../src/index.js';
+import { type Figure, freeDosDisk, medianOf, PROGRAMS, secondsFor } from './measure.js';
+
+const FRAME_SECONDS = 1 / 59.865;
+const enum Port {
+  SequencerAddress = 0x3c4,
+  SequencerData = 0x3c5,
+}
+const MAP_MASK = 2;
+
+function running(program: Uint8Array): Machine {
+  return new Machine({ program: 'BENCH.COM', drives: { C: { files: { 'BENCH.COM': program } } } });
+}
+
+/** FreeDOS at its prompt if the disk is at hand, and the built-in prompt. */
+function prompts(): [name: string, pc: Machine][] {
+  const disk = freeDosDisk();
+  const machines: [string, Machine][] = [['The built-in prompt', new Machine()]];
+  if (disk) machines.push(["FreeDOS's prompt", new Machine({ drives: { A: readFileSync(disk) } })]);
+  for (const [, pc] of machines) pc.runUntilText(':\\>');
+  return machines;
+}
+
+export function drawnGame(): Figure[] {
+  const pc = running(readFileSync(join(PROGRAMS, 'PLANAR.COM')));
+  const seconds = secondsFor(() => {
+    while (pc.exitStatus === undefined) {
+      pc.runFor(FRAME_SECONDS);
+      pc.screen.frame();
+    }
+  });
+  return [
+    {
+      work: 'PLANAR.COM at 8 MHz, every frame drawn and fetched',
+      value: pc.seconds / seconds,
+      unit: 'times real time',
+      atLeast: 20,
+    },
+  ];
+}
+
+export function fullFrames(): Figure[] {
+  const modes = [
+    { name: 'text', mode: 0x03, address: 0xb8000, length: 4000, masks: [0x03] },
+    { name: 'graphics', mode: 0x10, address: 0xa0000, length: 28_000, masks: [1, 2, 4, 8] },
+  ];
+  return modes.map(({ name, mode, address, length, masks }) => {
+    // MOV AX,mode; INT 10h; CLI; HLT
+    const pc = running(Uint8Array.of(0xb8, mode, 0x00, 0xcd, 0x10, 0xfa, 0xf4));
+    pc.runFor(2);
+    const value = medianOf(201, () => {
+      for (const mask of masks) {
+        pc.writePort(Port.SequencerAddress, MAP_MASK);
+        pc.writePort(Port.SequencerData, mask);
+        pc.writeMemory(address, randomBytes(length));
+      }
+      return 1000 * secondsFor(() => (pc.runFor(FRAME_SECONDS), pc.screen.frame()));
+    });
+    return { work: `A 640x350 frame of ${name}, every byte changed`, value, unit: 'ms', atMost: 1 };
+  });
+}
+
+export async function idlePrompts(): Promise<Figure[]> {
+  const figures: Figure[] = [];
+  for (const [name, pc] of prompts()) {
+    pc.runFor(5);
+    const [start, emulatedStart, used] = [performance.now(), pc.seconds, process.cpuUsage()];
+    for (let shown = -1; performance.now() - start < 10_000; shown = pc.screen.version) {
+      await sleep(FRAME_SECONDS * 1000);
+      pc.runFor(Math.max(0, (performance.now() - start) / 1000 - (pc.seconds - emulatedStart)));
+      if (pc.screen.version !== shown) pc.screen.frame();
+    }
+    const { user, system } = process.cpuUsage(used);
+    const value = (user + system) / 10 / (performance.now() - start);
+    figures.push({ work: `${name}, waiting at real speed`, value, unit: '% of a core', atMost: 3 });
+  }
+  return figures;
+}
+
+export function manyMachines(): Figure[] {
+  const machines = Array.from({ length: 100 }, () => new Machine());
+  for (const pc of machines) pc.runUntilText(':\\>');
+  const value = process.memoryUsage.rss() / 1e6;
+  return [
+    {
+      work: `Resident memory with ${machines.length} machines at the prompt, drawing`,
+      value,
+      unit: 'MB',
+      atMost: 500,
+    },
+  ];
+}
+
+export function savedStates(): Figure[] {
+  return prompts().flatMap(([name, pc]) => {
+    const state = pc.save();
+    const milliseconds = (work: () => unknown): number => medianOf(21, () => 1000 * secondsFor(work));
+    return [
+      {
+        work: `${name}: saving ${Math.round(state.length / 1024)}K`,
+        value: milliseconds(() => pc.save()),
+        unit: 'ms',
+        atMost: 20,
+      },
+      {
+        work: `${name}: restoring`,
+        value: milliseconds(() => Machine.restore(state)),
+        unit: 'ms',
+        atMost: 20,
+      },
+    ];
+  });
+}
