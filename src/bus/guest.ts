@@ -119,9 +119,9 @@ export class Guest {
     this.scheduler.spend(clocks);
   }
 
-  /** Clocks until anything else can happen. What firmware does must never depend on it: see `Rom.delay`. */
+  /** Clocks until a device's next event, before which no interrupt can come. */
   get quietClocks(): number {
-    return this.scheduler.budget - this.scheduler.elapsed;
+    return this.scheduler.nextEvent - this.scheduler.now;
   }
 
   /** The CPU clocks in a span of time, for delays that do not scale with the CPU. */

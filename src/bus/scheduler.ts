@@ -53,6 +53,11 @@ export class Scheduler implements Stateful {
     return this.epoch + this.elapsed;
   }
 
+  /** The clock of the next timer. Unlike `budget`, it does not depend on how the host cuts time. */
+  get nextEvent(): number {
+    return this.earliest()?.due ?? NEVER;
+  }
+
   clocksIn(seconds: number): number {
     return Math.round(seconds * inHertz(this.frequency));
   }
@@ -77,7 +82,7 @@ export class Scheduler implements Stateful {
   beginBurst(limit: number): void {
     this.epoch = this.now;
     this.elapsed = 0;
-    const end = Math.min(limit, this.earliest()?.due ?? NEVER);
+    const end = Math.min(limit, this.nextEvent);
     this.budget = Math.max(0, Math.min(end - this.epoch, LONGEST_BURST)) | 0;
   }
 

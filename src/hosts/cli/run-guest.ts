@@ -100,5 +100,5 @@ function endingOf(job: GuestJob, { status }: Interruption, output: GuestOutput):
   if (job.ending) return job.ending;
   if (status !== undefined) return { status, reason: 'signal' };
   if (output.closed) return { status: Status.Signal + (constants.signals.SIGPIPE ?? 13), reason: 'signal' };
-  return { status: Status.Success, reason: 'closed' };
+  return { status: job.machine.exitStatus ?? Status.Success, reason: 'closed' };
 }
