@@ -144,6 +144,10 @@ export class EgaCard implements MemoryDevice, PortDevice, Stateful {
     return this.window.peek(address);
   }
 
+  move(to: number, from: number, gap: number): boolean {
+    return this.window.move(to, from, gap);
+  }
+
   copy(to: number, from: number, count: number): boolean {
     this.blocks.copy(to, from, count);
     return true;

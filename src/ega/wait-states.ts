@@ -8,14 +8,17 @@ import { ACCESS_LATENCY, PROCESSOR_CYCLES } from './choices.js';
 
 const TICKS_PER_ROUND = 32;
 const CYCLES_PER_ROUND = 5;
-const PHASE_BITS = 6;
-const PHASES = 1 << PHASE_BITS;
+
+const enum Phase {
+  Bits = 6,
+  Count = 1 << Bits,
+}
 
 export class WaitStates {
   /** What one CPU clock adds to the phase of the round, as a 32-bit fraction that wraps by itself. */
   private phaseStep = 0;
   /** CPU clocks to wait, by the phase at which the request comes. */
-  private readonly waits = new Int32Array(PHASES);
+  private readonly waits = new Int32Array(Phase.Count);
   private masterHertz = 0;
   private lowBandwidth = false;
 
@@ -23,8 +26,13 @@ export class WaitStates {
 
   spend(): void {
     const { scheduler } = this;
-    const phase = Math.imul(((scheduler.epoch | 0) + scheduler.elapsed) | 0, this.phaseStep);
-    scheduler.elapsed += this.waits[phase >>> (32 - PHASE_BITS)];
+    scheduler.elapsed = this.servedAt(scheduler.elapsed);
+  }
+
+  /** For two cycles, the second asked for `gap` clocks after the first is served. */
+  spendTwice(gap: number): void {
+    const { scheduler } = this;
+    scheduler.elapsed = this.servedAt((this.servedAt(scheduler.elapsed) + gap) | 0);
   }
 
   configure(masterHertz: number, lowBandwidth: boolean): void {
@@ -34,8 +42,8 @@ export class WaitStates {
     const clocksPerTick = inHertz(this.scheduler.frequency) / masterHertz;
     this.phaseStep = Math.round(2 ** 32 / (clocksPerTick * TICKS_PER_ROUND)) | 0;
     const cycles = lowBandwidth ? PROCESSOR_CYCLES.low : PROCESSOR_CYCLES.high;
-    for (let phase = 0; phase < PHASES; phase++) {
-      const earliest = ((phase + 0.5) * TICKS_PER_ROUND) / PHASES + ACCESS_LATENCY;
+    for (let phase = 0; phase < Phase.Count; phase++) {
+      const earliest = ((phase + 0.5) * TICKS_PER_ROUND) / Phase.Count + ACCESS_LATENCY;
       let delay = TICKS_PER_ROUND;
       for (const cycle of cycles) {
         const end = (cycle * TICKS_PER_ROUND) / CYCLES_PER_ROUND;
@@ -43,5 +51,10 @@ export class WaitStates {
       }
       this.waits[phase] = Math.ceil((ACCESS_LATENCY + delay) * clocksPerTick);
     }
+  }
+
+  private servedAt(elapsed: number): number {
+    const phase = Math.imul((this.scheduler.epoch | 0) + elapsed, this.phaseStep);
+    return (elapsed + this.waits[phase >>> (32 - Phase.Bits)]) | 0;
   }
 }

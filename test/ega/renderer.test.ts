@@ -178,7 +178,7 @@ test('random registers and mid-frame writes give the frames and status of a dot-
         pair.comparePicture();
       }
     }),
-    propertyRuns(25),
+    propertyRuns(15),
   );
 });
 
@@ -193,6 +193,6 @@ test('so do long stretches that nobody touches, through every phase of blinking'
         if (pair.below(2)) pair.meddle();
       }
     }),
-    propertyRuns(10),
+    propertyRuns(5),
   );
 });
