@@ -37,6 +37,8 @@ export interface VideoOutput {
    * present registers and memory would give. The caller owns the result.
    */
   frame(border: boolean): Frame;
+  /** The display area as the present registers and memory would give it, whether `drawing` is on or not. */
+  presentFrame(): Frame;
   /** Undefined in a graphics mode. */
   textCells(): TextCells | undefined;
 }

@@ -4,7 +4,7 @@ import type { Frame, TextCells, VideoOutput } from '../bus/video.js';
 import { type Beam, Blink } from './beam.js';
 import type { Chips } from './chips.js';
 import { LASTING_FAULT_SECONDS } from './choices.js';
-import { blackFrame } from './field.js';
+import { blackFrame, type Field } from './field.js';
 import type { Monitor } from './monitor.js';
 import { Painter } from './painter.js';
 import { signalOf } from './signal.js';
@@ -68,11 +68,12 @@ export class Screen implements VideoOutput, Stateful {
   }
 
   frame(border: boolean): Frame {
-    const signalFault = this.signalFault();
-    if (signalFault) return { ...blackFrame(DARK_WIDTH, DARK_HEIGHT), signalFault };
     this.painter?.finishFields();
-    const field = this.painter?.shown ?? (this.previewer ??= this.newPainter()).preview(this.presentBeam());
-    return field?.shownOn(this.monitor, border) ?? blackFrame(DARK_WIDTH, DARK_HEIGHT);
+    return this.frameOf(this.painter?.shown, border);
+  }
+
+  presentFrame(): Frame {
+    return this.frameOf(undefined, false);
   }
 
   textCells(): TextCells | undefined {
@@ -113,6 +114,13 @@ export class Screen implements VideoOutput, Stateful {
   forgetPicture(beam?: Beam): void {
     this.painter?.restart(beam ?? this.presentBeam());
     this.version++;
+  }
+
+  private frameOf(drawn: Field | undefined, border: boolean): Frame {
+    const signalFault = this.signalFault();
+    if (signalFault) return { ...blackFrame(DARK_WIDTH, DARK_HEIGHT), signalFault };
+    const field = drawn ?? (this.previewer ??= this.newPainter()).preview(this.presentBeam());
+    return field?.shownOn(this.monitor, border) ?? blackFrame(DARK_WIDTH, DARK_HEIGHT);
   }
 
   private newPainter(): Painter {

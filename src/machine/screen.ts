@@ -25,9 +25,10 @@ export interface Screen {
   cells(): ScreenCells | undefined;
 }
 
+const TELEVISION_LINES = 200;
+
 export class MonitorScreen implements Screen {
   private reader: GraphicsTextReader | undefined;
-  private lastRead: { readonly version: number; readonly rows: Uint8Array[] } | undefined;
 
   constructor(
     private readonly output: VideoOutput,
@@ -65,21 +66,18 @@ export class MonitorScreen implements Screen {
     const cells = this.output.textCells();
     if (!cells) return this.graphicsRows().map(charactersOf);
     const { codes, columns, rows } = cells;
-    return Array.from({ length: rows }, (_, row) =>
-      charactersOf(codes.subarray(row * columns, (row + 1) * columns)),
-    );
+    const line = (_: unknown, row: number): string =>
+      charactersOf(codes.subarray(row * columns, (row + 1) * columns));
+    return Array.from({ length: rows }, line);
   }
 
+  /** From the card's present state, so that the text does not depend on whether frames are drawn. */
   private graphicsRows(): Uint8Array[] {
-    const { version } = this;
-    if (this.lastRead?.version !== version) {
-      const frame = this.frame();
-      const points = this.memory.peek(linear(DATA_AREA, Bda.Points));
-      const cellHeight = frame.height > 200 && points !== 8 ? 14 : 8;
-      if (this.reader?.cellHeight !== cellHeight) this.reader = new GraphicsTextReader(cellHeight);
-      this.lastRead = { version, rows: this.reader.read(frame) };
-    }
-    return this.lastRead.rows;
+    const frame = this.output.presentFrame();
+    const points = this.memory.peek(linear(DATA_AREA, Bda.Points));
+    const cellHeight = frame.height > TELEVISION_LINES && points !== 8 ? 14 : 8;
+    if (this.reader?.cellHeight !== cellHeight) this.reader = new GraphicsTextReader(cellHeight);
+    return this.reader.read(frame);
   }
 }
 

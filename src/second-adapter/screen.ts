@@ -101,6 +101,11 @@ export class Screen implements VideoOutput {
     return (this.recorder?.finished ?? this.still()).toFrame(border);
   }
 
+  presentFrame(): Frame {
+    this.catchUp();
+    return this.still().toFrame(false);
+  }
+
   textCells(): TextCells | undefined {
     const { crtc, logic } = this;
     if (logic.graphics) return undefined;

@@ -17,7 +17,9 @@ export interface Supervisor {
 }
 
 const LARGEST_STATE_FILE = 256 * 1024 * 1024;
-const SILENCE = new Float32Array(0);
+const HAIR_SECONDS = 1e-6;
+/** A GIF can change its picture this often. */
+const CAPTURE_SECONDS = 1 / 50;
 
 /** A machine started from the command line, with its steps, recording and captures. */
 export class GuestJob implements Job {
@@ -73,11 +75,12 @@ export class GuestJob implements Job {
   }
 
   runFor(seconds: number): void {
+    if (this.finished || this.held) return;
     const { machine } = this;
     const end = machine.seconds + seconds;
-    while (!this.finished && !this.held && machine.seconds < end) {
-      this.script.advance(machine, end - machine.seconds, (slice) => this.run(slice));
-    }
+    // A slice ends on an instruction boundary, so the last one may fall a hair short.
+    do this.script.advance(machine, end - machine.seconds, (slice) => this.run(slice));
+    while (!this.finished && !this.held && end - machine.seconds > HAIR_SECONDS);
   }
 
   takeSound(): Float32Array {
@@ -141,14 +144,20 @@ export class GuestJob implements Job {
 
   private run(seconds: number): void {
     const { machine, captures, heard } = this;
-    const wantsSound = heard !== undefined || captures.length > 0;
-    if (wantsSound && this.listener !== machine) machine.listen(SAMPLE_RATE);
-    if (wantsSound) this.listener = machine;
-    const before = machine.seconds;
-    (this.supervisor ?? machine).runFor(seconds);
-    const sound = wantsSound ? machine.takeSound() : SILENCE;
-    heard?.push(sound);
-    for (const capture of captures) capture.add(this.screen, sound, machine.seconds - before);
+    const runner = this.supervisor ?? machine;
+    if (!heard && captures.length === 0) return runner.runFor(seconds);
+    if (this.listener !== machine) machine.listen(SAMPLE_RATE);
+    this.listener = machine;
+    const { exitStatus } = machine;
+    const end = machine.seconds + seconds;
+    for (let last = false; !last && !this.held && machine.exitStatus === exitStatus;) {
+      const before = machine.seconds;
+      last = end - before <= CAPTURE_SECONDS;
+      runner.runFor(last ? Math.max(0, end - before) : CAPTURE_SECONDS);
+      const sound = machine.takeSound();
+      heard?.push(sound);
+      for (const capture of captures) capture.add(this.screen, sound, machine.seconds - before);
+    }
   }
 
   private poweredOn(): Machine {

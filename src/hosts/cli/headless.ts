@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { GuestJob } from './guest-job.js';
+import { LOOK_SECONDS } from './script.js';
 import type { GuestInput, GuestOutput } from './streams.js';
 
-const SLICE_SECONDS = 1 / 50;
 /** Signals and pipes get a turn this often. */
 const TURN_MS = 25;
 
@@ -17,8 +17,8 @@ export async function runHeadless(
   let due = performance.now();
   let lastTurn = due;
   while (!job.finished && !signal.aborted && !output.closed) {
-    job.runFor(SLICE_SECONDS);
-    due += (SLICE_SECONDS * 1000) / speed;
+    job.runFor(LOOK_SECONDS);
+    due += (LOOK_SECONDS * 1000) / speed;
     const now = performance.now();
     if (job.finished || (now - lastTurn < TURN_MS && due <= now && !input.starved && !job.held)) continue;
     await output.drain();

@@ -27,8 +27,6 @@ export async function runGuest(target: Target, flags: Flags): Promise<number> {
   const typed = flags.steps.some(({ kind }) => kind === 'type');
   // A prompt ends with its standard input, which would cut short the steps or the seconds.
   const timedPrompt = !namesProgram(target) && (flags.steps.length > 0 || flags.seconds !== undefined);
-  const watched =
-    flags.screenshot ?? flags.capture ?? flags.debug ?? flags.steps.some(({ kind }) => kind === 'until');
   // A prompt that is driven by steps is looked at on the screen; a program's output always matters.
   const mirrored = display !== 'terminal' && (namesProgram(target) || (headless && !flags.printScreen));
   const job = new GuestJob(
@@ -41,7 +39,7 @@ export async function runGuest(target: Target, flags: Flags): Promise<number> {
       onOutput: (bytes, stream) => (mirrored || flags.json) && output.write(bytes, stream),
       onPrint: (byte) => printer?.write(Uint8Array.of(byte)),
       onNotice: notices.tell,
-      drawFrames: !headless || Boolean(watched),
+      drawFrames: !headless || flags.screenshot !== undefined || flags.capture !== undefined,
     },
     headless,
   );

@@ -20,7 +20,7 @@ export interface Plan {
 
 const UNTIL_LIMIT_SECONDS = 120;
 /** The screen is looked at this often. */
-const LOOK_SECONDS = 1 / 50;
+export const LOOK_SECONDS = 1 / 20;
 /** Less than any instruction takes, and enough to round up to a clock. */
 const SHORTEST_RUN_SECONDS = 1e-6;
 /** The rest of the frame under way and one whole frame, at the 5151's 50 Hz. */
