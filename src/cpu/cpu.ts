@@ -8,7 +8,7 @@
 import type { Line } from '../bus/line.js';
 import { ADDRESS_MASK, type MemoryMap } from '../bus/memory.js';
 import { Flag, type Registers } from '../bus/registers.js';
-import { LOWEST_TRAP, type Trap, type TrapTable } from '../bus/rom.js';
+import { LOWEST_TRAP, type Trap, TRAP_JUMP_CLOCKS, type TrapTable } from '../bus/rom.js';
 import type { Scheduler } from '../bus/scheduler.js';
 import type { StateFields, Stateful } from '../bus/state.js';
 import { NEVER } from './bus-timing.js';
@@ -28,8 +28,6 @@ export interface CpuWiring extends Buses {
 }
 
 const RESET_SEGMENT = 0xffff;
-/** What a trap pays for sending the CPU elsewhere: a far jump's clocks, less the refilling of the queue. */
-const TRAP_JUMP_CLOCKS = 8;
 const LONGEST_REFRESH_PERIOD = 1 << 28;
 
 export class Cpu implements Stateful {
