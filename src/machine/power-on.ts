@@ -30,6 +30,8 @@ export function powerOn(options: MachineOptions): Computer {
     }),
   );
   const dos = dosStartup(options, media);
+  // A prompt needs somewhere to stand.
+  if (dos && media.size === 0) media.set(Drive.C, drives.open(Drive.C, { files: {} }));
   for (const [drive, loaded] of [...media].sort(([a], [b]) => a - b)) drives.put(drive, loaded, !dos);
   return new Computer({ hardware, dos, inputConnected: options.input !== undefined, date }, drives, options);
 }
