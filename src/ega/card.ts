@@ -33,7 +33,7 @@ const enum Port {
   Attribute = 0xc0,
   AttributeAlias = 0xc1,
   MiscellaneousOutput = 0xc2,
-  InputStatus0 = 0xc2,
+  InputStatus0 = MiscellaneousOutput,
   SequencerIndex = 0xc4,
   SequencerData = 0xc5,
   Graphics2Position = 0xca,
@@ -49,7 +49,7 @@ const enum RangePort {
   /** The CRT controller's index is at every even port up to here, and its data at every odd one. */
   LastCrtc = 0x07,
   FeatureControl = 0x0a,
-  InputStatus1 = 0x0a,
+  InputStatus1 = FeatureControl,
   ClearLightPen = 0x0b,
 }
 

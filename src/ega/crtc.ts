@@ -65,7 +65,7 @@ const enum RetraceEnd {
 /** The low bits of a counter that the comparator which ends a pulse can see. */
 export const enum EndBits {
   Blank = 0x1f,
-  HorizontalSync = 0x1f,
+  HorizontalSync = Blank,
   VerticalSync = 0x0f,
 }
 
