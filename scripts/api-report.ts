@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { generateDtsBundle } from 'dts-bundle-generator';
+import ts from 'typescript';
 
 const ENTRIES = {
   'ega-pc.d.ts': 'src/index.ts',
@@ -16,16 +17,16 @@ function helpText(): string {
   return [help(), ...['boot', 'run', 'post', 'web', 'setup-window'].map(own)].join('\n');
 }
 
-/** Private members are not promised, and the other entries need not repeat the main one. */
-function promised(declarations: string, known: ReadonlySet<string>): string[] {
-  const statements = declarations
-    .replace(/^\t(\/\*\*[^\n]*\*\/\n\t)?private .*\n/gm, '')
-    .split(/(?<=^[^\s/].*[;}]\n|^};?\n)/m);
-  return statements.filter((statement) => !known.has(withoutExport(statement)));
-}
-
-function withoutExport(statement: string): string {
-  return statement.replace(/^export /m, '').trim();
+/** Each declaration by name, without comments or private members, which are not promised. */
+function declarations(bundle: string): Map<string, string> {
+  const file = ts.createSourceFile('bundle.d.ts', bundle, ts.ScriptTarget.Latest);
+  const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });
+  const texts = file.statements.map((statement) =>
+    printer.printNode(ts.EmitHint.Unspecified, statement, file).replace(/^ +private .*\n/gm, ''),
+  );
+  return new Map(
+    texts.map((text) => [/(?:class|interface|type|const|function) ([\w$]+)/.exec(text)?.[1] ?? text, text]),
+  );
 }
 
 const bundles = generateDtsBundle(
@@ -35,11 +36,12 @@ const bundles = generateDtsBundle(
   })),
   { preferredConfigPath: 'tsconfig.json' },
 );
-const main = new Set(promised(bundles[0], new Set()).map(withoutExport));
-const reports = Object.keys(ENTRIES).map((name, i) => [
-  name,
-  promised(bundles[i], i === 0 ? new Set() : main).join(''),
-]);
+const main = declarations(bundles[0]);
+const reports = Object.keys(ENTRIES).map((name, i) => {
+  // The other entries need not repeat the types that they take from the main one.
+  const own = [...declarations(bundles[i])].filter(([declared]) => i === 0 || !main.has(declared));
+  return [name, own.map(([, text]) => `${text}\n`).join('')];
+});
 
 mkdirSync('api', { recursive: true });
 for (const [name, text] of [...reports, ['help.txt', helpText()]]) {
