@@ -4,7 +4,7 @@ import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
 import type { Disk } from '../../src/bus/disk.js';
 import type { Guest } from '../../src/bus/guest.js';
 import { Flag, type Registers } from '../../src/bus/registers.js';
-import { FIRST_FIXED_DISK } from '../system/boot-sector.js';
+import { addressOf, FIRST_FIXED_DISK, SECTOR_SIZE, sectorAt } from '../../src/bus/sectors.js';
 import { DISK_CALL_CLOCKS, DiskBuffer, DiskFunction, DiskStatus, statusOf } from '../system/disk-transfer.js';
 import { answer } from '../system/routine.js';
 
@@ -13,7 +13,6 @@ const enum DriveType {
   Fixed = 3,
 }
 
-const SECTOR_BYTES = 512;
 /** The long functions move each sector's check bytes too; ours read as zeros. */
 const ECC_BYTES = 4;
 const MOST_SECTORS = 128;
@@ -99,20 +98,23 @@ function transfer(guest: Guest, disk: Disk, operation: DiskFunction, checkBytes:
   if (firstRecord === 0 || firstRecord > sectors || firstHead >= heads) return DiskStatus.RecordNotFound;
 
   const buffer = new DiskBuffer(guest);
-  const first = (cylinderOf(registers) * heads + firstHead) * sectors + firstRecord - 1;
+  const first = sectorAt(disk.geometry, {
+    cylinder: cylinderOf(registers),
+    head: firstHead,
+    record: firstRecord,
+  });
   for (let sector = first; sector < first + count; sector++, registers.al++) {
-    const track = Math.floor(sector / sectors);
-    const [cylinder, head, record] = [Math.floor(track / heads), track % heads, (sector % sectors) + 1];
+    const { cylinder, head, record } = addressOf(disk.geometry, sector);
     if (cylinder >= cylinders) return DiskStatus.RecordNotFound;
     if (operation === DiskFunction.Write) {
-      const outcome = disk.writeSector(cylinder, head, record, buffer.take(SECTOR_BYTES));
+      const outcome = disk.writeSector(cylinder, head, record, buffer.take(SECTOR_SIZE));
       if (outcome !== 'ok') return statusOf(outcome);
       buffer.skip(checkBytes);
     } else {
       const data = disk.readSector(cylinder, head, record);
       if (typeof data === 'string') return statusOf(data);
       if (operation === DiskFunction.Read) buffer.put(data);
-      else buffer.skip(SECTOR_BYTES);
+      else buffer.skip(SECTOR_SIZE);
       buffer.put(new Uint8Array(checkBytes));
     }
   }

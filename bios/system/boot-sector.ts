@@ -1,13 +1,13 @@
 // Loading a boot sector, which the system BIOS and the fixed disk's ROM both do.
+import { Int } from '../../src/bus/bios-calls.js';
 import type { FarPointer, Guest } from '../../src/bus/guest.js';
 import { Flag } from '../../src/bus/registers.js';
 import { Opcode, type Rom } from '../../src/bus/rom.js';
+import { FIRST_FIXED_DISK } from '../../src/bus/sectors.js';
+import { signedByte } from '../../src/bus/words.js';
 import { DiskFunction, DiskStatus } from './disk-transfer.js';
-import { Int } from './hardware.js';
 import { BOOT_STACK } from './layout.js';
 import { step } from './routine.js';
-
-export const FIRST_FIXED_DISK = 0x80;
 
 const BOOT_LOCATION: FarPointer = { segment: 0, offset: 0x7c00 };
 const SIGNATURE_OFFSET = 510;
@@ -58,7 +58,7 @@ function holdsBootCode(guest: Guest, drive: number): boolean {
   // Some formatters write the jump over the parameter block, and nothing for it to land on.
   const opcode = word(0) & 0xff;
   let start = 0;
-  if (opcode === Opcode.JumpShort) start = 2 + ((word(1) << 24) >> 24);
+  if (opcode === Opcode.JumpShort) start = 2 + signedByte(word(1));
   if (opcode === JUMP_NEAR) start = 3 + word(1);
   if (word(start) === 0) return false;
   for (let i = 1; i < BLANK_WORDS; i++) if (word(start + 2 * i) !== word(start)) return true;

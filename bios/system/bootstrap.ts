@@ -1,9 +1,8 @@
 // INT 19h, and INT 18h, where IBM has its BASIC.
+import { Int, KeyboardFunction } from '../../src/bus/bios-calls.js';
 import type { FarPointer, Guest } from '../../src/bus/guest.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
 import { addBootAttempt } from './boot-sector.js';
-import { Int } from './hardware.js';
-import { KeyboardFunction } from './keyboard-io.js';
 import { Entry, inRom } from './layout.js';
 import type { Messages } from './messages.js';
 import { step } from './routine.js';

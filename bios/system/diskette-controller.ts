@@ -2,7 +2,7 @@
 // often lets the BIOS bring the head to a track, and then reads it through the 765.
 import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
 import type { Guest } from '../../src/bus/guest.js';
-import { Port } from './hardware.js';
+import { BoardPort } from '../../src/bus/system-board.js';
 
 const enum Output {
   NotReset = 0x04,
@@ -43,7 +43,7 @@ export function seek(guest: Guest, drive: number, cylinder: number, motorTicks: 
   guest.writeByte(DATA_AREA, Bda.MotorCount, motorTicks);
   // The chip is polled, so its interrupt is kept off the bus.
   writeOutput(guest, Output.NotReset);
-  if (!(guest.inByte(Port.DisketteStatus) & MainStatus.Busy)) {
+  if (!(guest.inByte(BoardPort.DisketteStatus) & MainStatus.Busy)) {
     const calibrated = guest.readByte(DATA_AREA, Bda.SeekStatus);
     guest.writeByte(DATA_AREA, Bda.SeekStatus, calibrated | (1 << drive));
     // One recalibration has too few steps for the inner tracks of an 80-track drive.
@@ -67,11 +67,11 @@ export function countMotorDown(guest: Guest): void {
 /** The drive whose motor is on is selected. */
 function writeOutput(guest: Guest, control: number): void {
   const motors = guest.readByte(DATA_AREA, Bda.MotorStatus) & MOTORS;
-  guest.outByte(Port.DisketteOutput, (motors << 4) | control | Math.max(0, 31 - Math.clz32(motors)));
+  guest.outByte(BoardPort.DisketteOutput, (motors << 4) | control | Math.max(0, 31 - Math.clz32(motors)));
 }
 
 function send(guest: Guest, command: readonly number[]): void {
-  for (const byte of command) guest.outByte(Port.DisketteData, byte);
+  for (const byte of command) guest.outByte(BoardPort.DisketteData, byte);
 }
 
 function move(guest: Guest, command: readonly number[]): number {
@@ -85,8 +85,8 @@ function awaitStatus(guest: Guest): number {
   for (let polls = 0; polls < MOST_POLLS && st0 === NOTHING_TO_SENSE; polls++) {
     guest.spend(guest.clocksIn(POLL_SECONDS));
     send(guest, [Command.SenseInterrupt]);
-    st0 = guest.inByte(Port.DisketteData);
-    if (guest.inByte(Port.DisketteStatus) & MainStatus.ToProcessor) guest.inByte(Port.DisketteData);
+    st0 = guest.inByte(BoardPort.DisketteData);
+    if (guest.inByte(BoardPort.DisketteStatus) & MainStatus.ToProcessor) guest.inByte(BoardPort.DisketteData);
   }
   return st0;
 }

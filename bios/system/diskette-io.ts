@@ -1,14 +1,15 @@
 // INT 13h for diskettes: the XT's functions, and the AT's for high-density drives. Sectors come straight
 // from the disk, not through the 765, but they are found, and fail, as the 765 would have them.
+import { Int } from '../../src/bus/bios-calls.js';
 import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
 import type { Disk, FloppyDrive, SectorId } from '../../src/bus/disk.js';
 import type { FarPointer, Guest } from '../../src/bus/guest.js';
 import { Flag } from '../../src/bus/registers.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
+import { endInterrupt } from '../../src/bus/system-board.js';
 import { DISK_CALL_CLOCKS, DiskBuffer, DiskFunction, DiskStatus, statusOf } from './disk-transfer.js';
 import { resetController, seek } from './diskette-controller.js';
 import { DEFAULT_DRIVE, DRIVE_KINDS, driveKindFor, Parameter, parameterTable } from './diskette-media.js';
-import { endInterrupt, Int } from './hardware.js';
 import { Entry, SpareBda } from './layout.js';
 import { answer, RETURN_WITH_FLAGS } from './routine.js';
 

@@ -3,7 +3,8 @@ import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
 import type { Guest } from '../../src/bus/guest.js';
 import { Flag } from '../../src/bus/registers.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
-import { Port, PortB } from './hardware.js';
+import { UartRegister } from '../../src/bus/serial.js';
+import { BoardPort, PortB } from '../../src/bus/system-board.js';
 import { Entry } from './layout.js';
 import { answer, RETURN_WITH_FLAGS } from './routine.js';
 
@@ -11,7 +12,6 @@ const PRINTER_BASES = [0x3bc, 0x378, 0x278];
 const SERIAL_BASES = [0x3f8, 0x2f8];
 const PRINTER_PATTERN = 0xaa;
 /** An 8250's interrupt identification register has its top five bits clear. */
-const SERIAL_ID_REGISTER = 2;
 const SERIAL_ID_ZEROS = 0xf8;
 const SERIAL_COUNT_SHIFT = 9;
 const PRINTER_COUNT_SHIFT = 14;
@@ -38,7 +38,9 @@ export function findEquipment(guest: Guest): void {
     guest.outByte(base, PRINTER_PATTERN);
     return guest.inByte(base) === PRINTER_PATTERN;
   });
-  const serials = SERIAL_BASES.filter((base) => !(guest.inByte(base + SERIAL_ID_REGISTER) & SERIAL_ID_ZEROS));
+  const serials = SERIAL_BASES.filter(
+    (base) => !(guest.inByte(base + UartRegister.InterruptId) & SERIAL_ID_ZEROS),
+  );
   printers.forEach((base, i) => guest.writeWord(DATA_AREA, Bda.PrinterBase + 2 * i, base));
   serials.forEach((base, i) => guest.writeWord(DATA_AREA, Bda.Rs232Base + 2 * i, base));
   guest.writeBlock(DATA_AREA, Bda.PrintTimOut, new Uint8Array(4).fill(PRINTER_TIMEOUT));
@@ -48,9 +50,9 @@ export function findEquipment(guest: Guest): void {
 }
 
 function readSwitches(guest: Guest): number {
-  const portB = guest.inByte(Port.PortB);
-  guest.outByte(Port.PortB, portB & ~PortB.HighSwitches);
-  const low = guest.inByte(Port.PortC) & 0x0f;
-  guest.outByte(Port.PortB, portB | PortB.HighSwitches);
-  return low | ((guest.inByte(Port.PortC) & 0x0f) << 4);
+  const portB = guest.inByte(BoardPort.PortB);
+  guest.outByte(BoardPort.PortB, portB & ~PortB.HighSwitches);
+  const low = guest.inByte(BoardPort.PortC) & 0x0f;
+  guest.outByte(BoardPort.PortB, portB | PortB.HighSwitches);
+  return low | ((guest.inByte(BoardPort.PortC) & 0x0f) << 4);
 }

@@ -1,50 +1,5 @@
 // What each key of the 83 puts in the buffer, by the tables of IBM's XT Technical Reference.
-
-/** KB_FLAG. The same bits of KB_FLAG_1 say that a lock key or Ins is down. */
-export const enum Shift {
-  Right = 0x01,
-  Left = 0x02,
-  Either = 0x03,
-  Ctrl = 0x04,
-  Alt = 0x08,
-  ScrollLock = 0x10,
-  NumLock = 0x20,
-  CapsLock = 0x40,
-  Insert = 0x80,
-}
-
-export const enum Scan {
-  Digit1 = 0x02,
-  Digit2 = 0x03,
-  Digit6 = 0x07,
-  Minus = 0x0c,
-  Equals = 0x0d,
-  Backspace = 0x0e,
-  Tab = 0x0f,
-  Enter = 0x1c,
-  Ctrl = 0x1d,
-  LeftShift = 0x2a,
-  RightShift = 0x36,
-  PrtSc = 0x37,
-  Alt = 0x38,
-  Space = 0x39,
-  CapsLock = 0x3a,
-  F1 = 0x3b,
-  F10 = 0x44,
-  NumLock = 0x45,
-  ScrollLock = 0x46,
-  Home = 0x47,
-  PgUp = 0x49,
-  KeypadMinus = 0x4a,
-  Left = 0x4b,
-  Keypad5 = 0x4c,
-  Right = 0x4d,
-  KeypadPlus = 0x4e,
-  End = 0x4f,
-  PgDn = 0x51,
-  Ins = 0x52,
-  Del = 0x53,
-}
+import { Scan, Shift } from '../../src/bus/keyboard.js';
 
 /** The second codes that keys have when they give no character. */
 const enum Extended {

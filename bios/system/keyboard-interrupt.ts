@@ -1,11 +1,13 @@
 // INT 09h: shift states, the key combinations that act at once, and filling the buffer.
+import { Int } from '../../src/bus/bios-calls.js';
 import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
 import type { FarPointer, Guest } from '../../src/bus/guest.js';
+import { OVERRUN, Scan, Shift } from '../../src/bus/keyboard.js';
 import { Flag } from '../../src/bus/registers.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
-import { endInterrupt, Int, Port, PortB, tuneBeep } from './hardware.js';
+import { BoardPort, endInterrupt, PortB, tuneBeep } from '../../src/bus/system-board.js';
 import { discardKeys, storeKey } from './key-buffer.js';
-import { keypadDigit, keypadIsNumeric, Scan, Shift, translate } from './key-codes.js';
+import { keypadDigit, keypadIsNumeric, translate } from './key-codes.js';
 import { Entry, inRom, WARM_START } from './layout.js';
 import { popRegisters, pushRegisters, step } from './routine.js';
 
@@ -13,7 +15,6 @@ import { popRegisters, pushRegisters, step } from './routine.js';
 type Sequel = 'nothing' | 'beep' | 'break' | 'pause' | 'print-screen' | 'restart';
 
 const BREAK_CODE = 0x80;
-const OVERRUN = 0xff;
 /** In KB_FLAG_1. */
 const HOLD_STATE = 0x08;
 const BREAK_PRESSED = 0x80;
@@ -66,24 +67,24 @@ export function addKeyboardInterrupt(rom: Rom, guest: Guest): void {
 /** Returns what starts a short beep and then leaves the handler. It is silent if the speaker is in use. */
 function addBeep(rom: Rom, guest: Guest): () => void {
   const end: FarPointer = rom.entry('INT 09h: end of beep', Stub.iret, () => {
-    guest.outByte(Port.PortB, guest.inByte(Port.PortB) & ~PortB.Speaker);
+    guest.outByte(BoardPort.PortB, guest.inByte(BoardPort.PortB) & ~PortB.Speaker);
   });
   const sound = step(rom, 'INT 09h: beep', () => rom.delay(guest.clocksIn(BEEP_SECONDS), end));
   return () => {
-    const portB = guest.inByte(Port.PortB);
+    const portB = guest.inByte(BoardPort.PortB);
     if (portB & PortB.Speaker) return;
     tuneBeep(guest);
-    guest.outByte(Port.PortB, portB | PortB.Speaker);
+    guest.outByte(BoardPort.PortB, portB | PortB.Speaker);
     guest.setFlag(Flag.Interrupt, true);
     guest.jump(sound);
   };
 }
 
 function readAndAcknowledge(guest: Guest): number {
-  const code = guest.inByte(Port.KeyboardData);
-  const portB = guest.inByte(Port.PortB);
-  guest.outByte(Port.PortB, portB | PortB.ClearKeyboard);
-  guest.outByte(Port.PortB, portB);
+  const code = guest.inByte(BoardPort.KeyboardData);
+  const portB = guest.inByte(BoardPort.PortB);
+  guest.outByte(BoardPort.PortB, portB | PortB.ClearKeyboard);
+  guest.outByte(BoardPort.PortB, portB);
   return code;
 }
 

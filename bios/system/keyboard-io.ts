@@ -1,23 +1,14 @@
 // INT 16h. The functions that came with the 101-key keyboard are served too, since later programs use them
 // without asking.
+import { KeyboardFunction } from '../../src/bus/bios-calls.js';
 import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
 import type { Guest } from '../../src/bus/guest.js';
+import { Shift } from '../../src/bus/keyboard.js';
 import { Flag } from '../../src/bus/registers.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
 import { peekKey, removeKey, storeKey } from './key-buffer.js';
-import { Shift } from './key-codes.js';
 import { Entry } from './layout.js';
 import { answer, RETURN_WITH_FLAGS } from './routine.js';
-
-export const enum KeyboardFunction {
-  Read = 0x00,
-  Status = 0x01,
-  ShiftStatus = 0x02,
-  Store = 0x05,
-  ExtendedRead = 0x10,
-  ExtendedStatus = 0x11,
-  ExtendedShiftStatus = 0x12,
-}
 
 /** About what IBM's code takes. */
 const CALL_CLOCKS = 150;

@@ -1,9 +1,8 @@
+import { Int, VideoFunction } from '../../src/bus/bios-calls.js';
 import { encodeCp437 } from '../../src/bus/code-page.js';
 import type { FarPointer, Guest } from '../../src/bus/guest.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
-import { Int } from './hardware.js';
 
-const TELETYPE = 0x0e00;
 const GREY_ON_PAGE_0 = 0x0007;
 
 /** The firmware's own words on the screen, written through INT 10h. AX, BX and SI are lost. */
@@ -31,7 +30,7 @@ export class Messages {
   }
 
   printCharacter(character: number, resume: FarPointer): void {
-    this.guest.registers.ax = TELETYPE | character;
+    this.guest.registers.ax = (VideoFunction.Teletype << 8) | character;
     this.guest.registers.bx = GREY_ON_PAGE_0;
     this.guest.interrupt(Int.Video, resume);
   }

@@ -1,12 +1,13 @@
 // From reset to INT 19h: the chips, memory, the vectors, the data area and the option ROMs.
 // Memory is sized and cleared but not tested, and there is no beep: nobody should have to wait.
+import { Int } from '../../src/bus/bios-calls.js';
 import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
 import type { Guest } from '../../src/bus/guest.js';
 import { Flag } from '../../src/bus/registers.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
+import { BoardPort, PortB, setTimer, TimerControl, tuneBeep } from '../../src/bus/system-board.js';
 import { startDiskettes } from './diskette-io.js';
 import { findEquipment } from './equipment.js';
-import { Int, Port, PortB, setTimer, TimerControl, tuneBeep } from './hardware.js';
 import { startKeyBuffer } from './key-buffer.js';
 import { BOOT_STACK, Entry, inRom, ROM_SEGMENT, SpareBda } from './layout.js';
 import type { Messages } from './messages.js';
@@ -42,17 +43,17 @@ export function addPowerOn(rom: Rom, guest: Guest, messages: Messages, host: Sys
   const scan = addOptionRomScan(rom, guest, messages);
 
   const boot = step(rom, 'self test: boot', () => {
-    guest.outByte(Port.NmiMask, NMI_ON);
+    guest.outByte(BoardPort.NmiMask, NMI_ON);
     host.booting();
     guest.interrupt(Int.Bootstrap, inRom(Entry.Reset));
   });
 
   // The video ROM has had the timer to itself, with every interrupt masked.
   const afterVideo = step(rom, 'self test: devices', () => {
-    setTimer(guest, Port.Timer0, TimerControl.TimeOfDay, 0);
+    setTimer(guest, BoardPort.Timer0, TimerControl.TimeOfDay, 0);
     startPic(guest, TIMER_KEYBOARD_DISKETTE_OPEN);
     // Only now may a key come in: the 8259 has just forgotten the edges that it had seen.
-    guest.outByte(Port.PortB, PortB.KeyboardClock | PortB.HighSwitches);
+    guest.outByte(BoardPort.PortB, PortB.KeyboardClock | PortB.HighSwitches);
     startTimeOfDay(guest, host.wallClock);
     startDiskettes(guest, host.floppyDrives);
     guest.setFlag(Flag.Interrupt, true);
@@ -72,27 +73,27 @@ export function addPowerOn(rom: Rom, guest: Guest, messages: Messages, host: Sys
 }
 
 function startChips(guest: Guest): void {
-  guest.outByte(Port.NmiMask, 0);
+  guest.outByte(BoardPort.NmiMask, 0);
   startPic(guest, ALL_MASKED);
-  guest.outByte(Port.PpiControl, PPI_MODE);
-  guest.outByte(Port.PortB, PortB.KeyboardClock | PortB.ClearKeyboard | PortB.DisableChecks);
+  guest.outByte(BoardPort.PpiControl, PPI_MODE);
+  guest.outByte(BoardPort.PortB, PortB.KeyboardClock | PortB.ClearKeyboard | PortB.DisableChecks);
 
-  guest.outByte(Port.DmaMasterClear, 0);
-  guest.outByte(Port.DmaChannel0Count, 0xff);
-  guest.outByte(Port.DmaChannel0Count, 0xff);
-  guest.outByte(Port.DmaMode, REFRESH_DMA_MODE);
-  for (const channel of [1, 2, 3]) guest.outByte(Port.DmaMode, VERIFY_DMA_MODE | channel);
-  guest.outByte(Port.DmaSingleMask, 0);
-  guest.outByte(Port.TimerControl, TimerControl.Refresh);
-  guest.outByte(Port.Timer1, REFRESH_COUNT);
-  setTimer(guest, Port.Timer0, TimerControl.TimeOfDay, 0);
+  guest.outByte(BoardPort.DmaMasterClear, 0);
+  guest.outByte(BoardPort.DmaChannel0Count, 0xff);
+  guest.outByte(BoardPort.DmaChannel0Count, 0xff);
+  guest.outByte(BoardPort.DmaMode, REFRESH_DMA_MODE);
+  for (const channel of [1, 2, 3]) guest.outByte(BoardPort.DmaMode, VERIFY_DMA_MODE | channel);
+  guest.outByte(BoardPort.DmaSingleMask, 0);
+  guest.outByte(BoardPort.TimerControl, TimerControl.Refresh);
+  guest.outByte(BoardPort.Timer1, REFRESH_COUNT);
+  setTimer(guest, BoardPort.Timer0, TimerControl.TimeOfDay, 0);
   // A program that only opens the speaker's gate expects the pitch that IBM's self test leaves.
   tuneBeep(guest);
 }
 
 function startPic(guest: Guest, mask: number): void {
-  guest.outByte(Port.PicCommand, PIC_ICW1);
-  for (const word of [Int.Timer, PIC_ICW4, mask]) guest.outByte(Port.PicMask, word);
+  guest.outByte(BoardPort.PicCommand, PIC_ICW1);
+  for (const word of [Int.Timer, PIC_ICW4, mask]) guest.outByte(BoardPort.PicMask, word);
 }
 
 /** Only the reset flag, which option ROMs read, and the setting of the clock outlive this. */

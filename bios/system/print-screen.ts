@@ -1,32 +1,21 @@
 // INT 05h: copies 25 rows to the first printer, through INT 10h and INT 17h. The EGA has a routine of its
 // own for more rows, which a program must ask for.
+import { Ascii } from '../../src/bus/ascii.js';
+import {
+  Int,
+  PrinterFunction,
+  PrinterStatus,
+  PrintScreenStatus,
+  VideoFunction,
+} from '../../src/bus/bios-calls.js';
 import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
 import type { FarPointer, Guest } from '../../src/bus/guest.js';
 import { Flag } from '../../src/bus/registers.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
-import { Int } from './hardware.js';
 import { Entry } from './layout.js';
-import { PrinterFunction, PrinterStatus } from './printer-io.js';
 import { popRegisters, pushRegisters, step } from './routine.js';
 
-const enum VideoFunction {
-  SetCursor = 0x02,
-  ReadCursor = 0x03,
-  ReadCharacter = 0x08,
-  State = 0x0f,
-}
-
-const enum Progress {
-  Done = 0x00,
-  Busy = 0x01,
-  Failed = 0xff,
-}
-
 const ROWS = 25;
-const SPACE = 0x20;
-const LINE_FEED = 0x0a;
-const CARRIAGE_RETURN = 0x0d;
-const PRINTER_FAULTS = PrinterStatus.TimeOut | PrinterStatus.IoError | PrinterStatus.OutOfPaper;
 const SAVED = ['ax', 'bx', 'cx', 'dx'] as const;
 
 /** While it runs, BH is the page, BL the number of columns, and CX the row and column to print next. */
@@ -43,31 +32,31 @@ export function addPrintScreen(rom: Rom, guest: Guest): void {
   };
 
   const leave = rom.entry('INT 05h: leave', Stub.iret, () => popRegisters(guest, SAVED));
-  const finish = (progress: Progress): void => {
+  const finish = (progress: PrintScreenStatus): void => {
     guest.writeByte(DATA_AREA, Bda.StatusByte, progress);
     registers.dx = guest.pop();
-    video(VideoFunction.SetCursor, leave);
+    video(VideoFunction.SetCursorPosition, leave);
   };
 
   const nextCell = stage('next cell', () => {
-    if (registers.ch >= ROWS) return finish(Progress.Done);
+    if (registers.ch >= ROWS) return finish(PrintScreenStatus.Done);
     registers.dx = registers.cx;
-    video(VideoFunction.SetCursor, readCell);
+    video(VideoFunction.SetCursorPosition, readCell);
   });
   const readCell = stage('read', () => video(VideoFunction.ReadCharacter, printCell));
-  const printCell = stage('print', () => print(registers.al || SPACE, printed));
+  const printCell = stage('print', () => print(registers.al || Ascii.Space, printed));
   const printed = stage('printed', () => {
-    if (registers.ah & PRINTER_FAULTS) return finish(Progress.Failed);
+    if (registers.ah & PrinterStatus.Faults) return finish(PrintScreenStatus.Failed);
     if (++registers.cl < registers.bl) return guest.jump(nextCell);
     registers.cx = (registers.ch + 1) << 8;
-    print(CARRIAGE_RETURN, feedLine);
+    print(Ascii.Return, feedLine);
   });
-  const feedLine = stage('line feed', () => print(LINE_FEED, nextCell));
+  const feedLine = stage('line feed', () => print(Ascii.LineFeed, nextCell));
 
   const saveCursor = stage('save cursor', () => {
     guest.push(registers.dx);
     registers.cx = 0;
-    print(CARRIAGE_RETURN, feedLine);
+    print(Ascii.Return, feedLine);
   });
   const findCursor = stage('find cursor', () => {
     registers.bl = registers.ah;
@@ -75,10 +64,10 @@ export function addPrintScreen(rom: Rom, guest: Guest): void {
   });
 
   rom.entryAt(Entry.PrintScreen, 'INT 05h', Stub.iret, () => {
-    if (guest.readByte(DATA_AREA, Bda.StatusByte) === Progress.Busy) return;
-    guest.writeByte(DATA_AREA, Bda.StatusByte, Progress.Busy);
+    if (guest.readByte(DATA_AREA, Bda.StatusByte) === PrintScreenStatus.Busy) return;
+    guest.writeByte(DATA_AREA, Bda.StatusByte, PrintScreenStatus.Busy);
     guest.setFlag(Flag.Interrupt, true);
     pushRegisters(guest, SAVED);
-    video(VideoFunction.State, findCursor);
+    video(VideoFunction.ReadState, findCursor);
   });
 }

@@ -1,23 +1,10 @@
 // INT 17h.
+import { PrinterFunction, PrinterStatus } from '../../src/bus/bios-calls.js';
 import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
 import type { Guest } from '../../src/bus/guest.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
 import { Entry } from './layout.js';
 import { addPortWait } from './port-wait.js';
-
-export const enum PrinterFunction {
-  Print,
-  Initialize,
-  Status,
-}
-
-export const enum PrinterStatus {
-  TimeOut = 0x01,
-  IoError = 0x08,
-  OutOfPaper = 0x20,
-  Acknowledge = 0x40,
-  NotBusy = 0x80,
-}
 
 const enum Register {
   Data,

@@ -1,13 +1,14 @@
 // The system BIOS: 8K at FE000, with IBM's fixed entry points, which programs call and compare against.
+import { Int } from '../../src/bus/bios-calls.js';
 import type { WallClock } from '../../src/bus/clock.js';
 import { encodeCp437 } from '../../src/bus/code-page.js';
 import type { FloppyDrive } from '../../src/bus/disk.js';
 import type { FarPointer, Guest } from '../../src/bus/guest.js';
 import { Opcode, Rom, Stub } from '../../src/bus/rom.js';
+import { littleEndian } from '../../src/bus/words.js';
 import { addBootstrap } from './bootstrap.js';
 import { addDisketteIo } from './diskette-io.js';
 import { addEquipmentServices } from './equipment.js';
-import { Int } from './hardware.js';
 import { addKeyboardInterrupt } from './keyboard-interrupt.js';
 import { addKeyboardIo } from './keyboard-io.js';
 import { Entry, ROM_SEGMENT } from './layout.js';
@@ -83,8 +84,4 @@ function vectorTable(noBoot: FarPointer): number[] {
   ]);
   const length = Int.DisketteParameters - Int.Timer + 1;
   return littleEndian(Array.from({ length }, (_, i) => handlers.get(Int.Timer + i) ?? Entry.StrayInterrupt));
-}
-
-function littleEndian(words: readonly number[]): number[] {
-  return words.flatMap((word) => [word & 0xff, word >> 8]);
 }

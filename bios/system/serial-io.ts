@@ -1,41 +1,13 @@
 // INT 14h: polled input and output on an 8250.
+import { SerialFunction } from '../../src/bus/bios-calls.js';
 import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
 import type { Guest } from '../../src/bus/guest.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
+import { LineControl, LineStatus, ModemControl, ModemStatus, UartRegister } from '../../src/bus/serial.js';
+import { littleEndian } from '../../src/bus/words.js';
 import { Entry } from './layout.js';
 import { addPortWait } from './port-wait.js';
 
-const enum SerialFunction {
-  Initialize,
-  Send,
-  Receive,
-  Status,
-}
-
-const enum Register {
-  Data = 0,
-  InterruptEnable = 1,
-  LineControl = 3,
-  ModemControl = 4,
-  LineStatus = 5,
-  ModemStatus = 6,
-}
-
-const enum LineStatus {
-  DataReady = 0x01,
-  Errors = 0x1e,
-  HoldingEmpty = 0x20,
-  TimeOut = 0x80,
-}
-
-const enum Modem {
-  Dtr = 0x01,
-  Rts = 0x02,
-  Cts = 0x10,
-  Dsr = 0x20,
-}
-
-const DIVISOR_LATCH = 0x80;
 const LINE_FORMAT = 0x1f;
 /** 110 to 9600 baud. */
 const DIVISORS = [1047, 768, 384, 192, 96, 48, 24, 12];
@@ -43,12 +15,12 @@ const MOST_PORTS = 4;
 
 export function addSerialIo(rom: Rom, guest: Guest): void {
   const { registers } = guest;
-  const port = (register: Register): number =>
+  const port = (register: UartRegister): number =>
     guest.readWord(DATA_AREA, Bda.Rs232Base + 2 * registers.dx) + register;
   const leave = rom.append(Stub.iret);
 
   /** Returns what waits for `bits` of a status register and then does `next`, or leaves with a time-out. */
-  const waitFor = (name: string, register: Register, bits: number, next: () => void): (() => void) => {
+  const waitFor = (name: string, register: UartRegister, bits: number, next: () => void): (() => void) => {
     const start = addPortWait(rom, guest, `INT 14h: ${name}`, {
       port: () => port(register),
       bits,
@@ -61,43 +33,45 @@ export function addSerialIo(rom: Rom, guest: Guest): void {
     return () => start(guest.readByte(DATA_AREA, Bda.Rs232TimOut + registers.dx));
   };
 
-  const send = waitFor('send', Register.LineStatus, LineStatus.HoldingEmpty, () => {
-    guest.outByte(port(Register.Data), registers.al);
+  const send = waitFor('send', UartRegister.LineStatus, LineStatus.HoldingEmpty, () => {
+    guest.outByte(port(UartRegister.Data), registers.al);
   });
-  const receive = waitFor('receive', Register.LineStatus, LineStatus.DataReady, () => {
+  const receive = waitFor('receive', UartRegister.LineStatus, LineStatus.DataReady, () => {
     registers.ah &= LineStatus.Errors;
-    registers.al = guest.inByte(port(Register.Data));
+    registers.al = guest.inByte(port(UartRegister.Data));
   });
-  const sendWhenClear = waitFor('clear to send', Register.ModemStatus, Modem.Dsr | Modem.Cts, send);
-  const receiveWhenReady = waitFor('data set ready', Register.ModemStatus, Modem.Dsr, receive);
+  const sendWhenClear = waitFor(
+    'clear to send',
+    UartRegister.ModemStatus,
+    ModemStatus.Dsr | ModemStatus.Cts,
+    send,
+  );
+  const receiveWhenReady = waitFor('data set ready', UartRegister.ModemStatus, ModemStatus.Dsr, receive);
 
   const initialize = (): void => {
     const divisor = DIVISORS[registers.al >> 5];
-    guest.outByte(port(Register.LineControl), DIVISOR_LATCH);
-    guest.outByte(port(Register.InterruptEnable), divisor >> 8);
-    guest.outByte(port(Register.Data), divisor);
-    guest.outByte(port(Register.LineControl), registers.al & LINE_FORMAT);
-    guest.outByte(port(Register.InterruptEnable), 0);
+    guest.outByte(port(UartRegister.LineControl), LineControl.DivisorLatch);
+    guest.outByte(port(UartRegister.InterruptEnable), divisor >> 8);
+    guest.outByte(port(UartRegister.Data), divisor);
+    guest.outByte(port(UartRegister.LineControl), registers.al & LINE_FORMAT);
+    guest.outByte(port(UartRegister.InterruptEnable), 0);
   };
 
-  rom.put(
-    Entry.BaudDivisors,
-    DIVISORS.flatMap((divisor) => [divisor & 0xff, divisor >> 8]),
-  );
+  rom.put(Entry.BaudDivisors, littleEndian(DIVISORS));
   rom.entryAt(Entry.SerialIo, 'INT 14h', Stub.iret, () => {
-    if (registers.dx >= MOST_PORTS || port(Register.Data) === 0) return;
+    if (registers.dx >= MOST_PORTS || port(UartRegister.Data) === 0) return;
     switch (registers.ah) {
       case SerialFunction.Send:
-        guest.outByte(port(Register.ModemControl), Modem.Dtr | Modem.Rts);
+        guest.outByte(port(UartRegister.ModemControl), ModemControl.Dtr | ModemControl.Rts);
         return sendWhenClear();
       case SerialFunction.Receive:
-        guest.outByte(port(Register.ModemControl), Modem.Dtr);
+        guest.outByte(port(UartRegister.ModemControl), ModemControl.Dtr);
         return receiveWhenReady();
       case SerialFunction.Initialize:
       case SerialFunction.Status:
         if (registers.ah === SerialFunction.Initialize) initialize();
-        registers.ah = guest.inByte(port(Register.LineStatus));
-        registers.al = guest.inByte(port(Register.ModemStatus));
+        registers.ah = guest.inByte(port(UartRegister.LineStatus));
+        registers.al = guest.inByte(port(UartRegister.ModemStatus));
     }
   });
 }

@@ -2,7 +2,7 @@
 import { DATA_AREA } from '../../src/bus/data-area.js';
 import type { Guest } from '../../src/bus/guest.js';
 import { Opcode, type Rom, Stub } from '../../src/bus/rom.js';
-import { endInterrupt, Port } from './hardware.js';
+import { BoardPort, endInterrupt } from '../../src/bus/system-board.js';
 import { Entry } from './layout.js';
 import type { Messages } from './messages.js';
 
@@ -15,18 +15,18 @@ const PARITY_AND_CHANNEL_CHECK = 0xc0;
 export function addStrayInterrupts(rom: Rom, guest: Guest, messages: Messages): void {
   // As on the XT, a level that nobody serves is masked.
   rom.entryAt(Entry.StrayInterrupt, 'stray interrupt', Stub.iret, () => {
-    guest.outByte(Port.PicCommand, READ_IN_SERVICE);
-    const inService = guest.inByte(Port.PicCommand);
-    guest.outByte(Port.PicCommand, READ_REQUESTS);
+    guest.outByte(BoardPort.PicCommand, READ_IN_SERVICE);
+    const inService = guest.inByte(BoardPort.PicCommand);
+    guest.outByte(BoardPort.PicCommand, READ_REQUESTS);
     guest.writeByte(DATA_AREA, INTR_FLAG, inService || 0xff);
     if (inService === 0) return;
-    guest.outByte(Port.PicMask, guest.inByte(Port.PicMask) | (inService & -inService));
+    guest.outByte(BoardPort.PicMask, guest.inByte(BoardPort.PicMask) | (inService & -inService));
     endInterrupt(guest);
   });
 
   const check = messages.add('\r\nPARITY CHECK\r\n');
   const stop = rom.append([Opcode.Cli, Opcode.Halt, Opcode.JumpShort, 0xfc]);
   rom.entryAt(Entry.Nmi, 'NMI', Stub.iret, () => {
-    if (guest.inByte(Port.PortC) & PARITY_AND_CHANNEL_CHECK) messages.print(check, stop);
+    if (guest.inByte(BoardPort.PortC) & PARITY_AND_CHANNEL_CHECK) messages.print(check, stop);
   });
 }

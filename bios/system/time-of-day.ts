@@ -1,11 +1,12 @@
 // INT 08h, and INT 1Ah with the AT's functions for a real-time clock, which is how DOS learns the date.
+import { Int } from '../../src/bus/bios-calls.js';
 import type { WallClock } from '../../src/bus/clock.js';
 import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
 import type { Guest } from '../../src/bus/guest.js';
 import { Flag } from '../../src/bus/registers.js';
 import { Opcode, type Rom } from '../../src/bus/rom.js';
+import { BoardPort, END_OF_INTERRUPT, TICKS_IN_A_DAY } from '../../src/bus/system-board.js';
 import { countMotorDown } from './diskette-controller.js';
-import { END_OF_INTERRUPT, Int, Port } from './hardware.js';
 import { Entry, SpareBda } from './layout.js';
 
 const enum ClockFunction {
@@ -20,7 +21,6 @@ const enum ClockFunction {
 /** Enough for any date that a program can set, and too few for one that `Date` cannot hold. */
 export const CLOCK_OFFSET_BYTES = 5;
 
-const TICKS_IN_A_DAY = 0x1800b0;
 const DAY_MILLISECONDS = 86_400_000;
 const TICK_CLOCKS = 120;
 const CALL_CLOCKS = 100;
@@ -33,7 +33,7 @@ const TIMER_CODE = [
   [0x8e, 0xd8], // MOV DS, AX
   [Opcode.Int, Int.UserTimer],
   [0xb0, END_OF_INTERRUPT], // MOV AL, EOI
-  [0xe6, Port.PicCommand], // OUT 20h, AL
+  [0xe6, BoardPort.PicCommand], // OUT 20h, AL
   [0x5a, 0x58, 0x1f], // POP DX, AX, DS
   [Opcode.Iret],
 ].flat();

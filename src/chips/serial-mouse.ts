@@ -1,14 +1,9 @@
 // A two-button Microsoft serial mouse: 1200 baud, seven data bits, three characters a report.
 // It draws its power from DTR and RTS, and sends "M" when they come on.
 import type { Scheduler, Timer } from '../bus/scheduler.js';
+import { MouseHeader } from '../bus/serial.js';
 import type { StateFields, Stateful } from '../bus/state.js';
 import type { SerialDevice } from './uart.js';
-
-const enum Report {
-  RightButton = 0x10,
-  LeftButton = 0x20,
-  First = 0x40,
-}
 
 const IDENTITY = 0x4d;
 const CHARACTER_SECONDS = 9 / 1200;
@@ -48,7 +43,7 @@ export class SerialMouse implements SerialDevice, Stateful {
   }
 
   setButtons(left: boolean, right: boolean): void {
-    const buttons = (left ? Report.LeftButton : 0) | (right ? Report.RightButton : 0);
+    const buttons = (left ? MouseHeader.LeftButton : 0) | (right ? MouseHeader.RightButton : 0);
     if (buttons === this.buttons) return;
     this.buttons = buttons;
     if (!this.powered) return;
@@ -94,7 +89,7 @@ export class SerialMouse implements SerialDevice, Stateful {
     this.dx -= dx;
     this.dy -= dy;
     const buttons = this.buttonChanges.shift() ?? this.buttons;
-    return [Report.First | buttons | ((dy >> 4) & 0x0c) | ((dx >> 6) & 0x03), dx & 0x3f, dy & 0x3f];
+    return [MouseHeader.Mark | buttons | ((dy >> 4) & 0x0c) | ((dx >> 6) & 0x03), dx & 0x3f, dy & 0x3f];
   }
 }
 

@@ -2,6 +2,7 @@
 // Left out: memory parity, which never fails, and the 8087's interrupt.
 import { OPEN_BUS, type PortDevice } from '../bus/ports.js';
 import type { StateFields, Stateful } from '../bus/state.js';
+import { PortB } from '../bus/system-board.js';
 import type { Keyboard } from './keyboard.js';
 import type { Pit } from './pit.js';
 import type { PpiPins } from './ppi.js';
@@ -13,15 +14,6 @@ export interface SystemWiring {
   readonly speaker: Pick<Speaker, 'setData'>;
   readonly disketteDrives: number;
   nmi(): void;
-}
-
-const enum PortB {
-  TimerGate = 0x01,
-  SpeakerData = 0x02,
-  HighSwitches = 0x08,
-  DisableChannelCheck = 0x20,
-  KeyboardClock = 0x40,
-  ClearKeyboard = 0x80,
 }
 
 const enum PortC {

@@ -4,28 +4,19 @@
 import type { Line } from '../bus/line.js';
 import { OPEN_BUS, type PortDevice } from '../bus/ports.js';
 import type { Scheduler, Timer } from '../bus/scheduler.js';
+import {
+  InterruptEnable,
+  LineControl,
+  LineStatus,
+  ModemControl,
+  ModemStatus,
+  UartRegister,
+} from '../bus/serial.js';
 import type { StateFields, Stateful } from '../bus/state.js';
 
 /** What is plugged into the port. It answers through `Uart.receive`. */
 export interface SerialDevice {
   setControlLines(dataTerminalReady: boolean, requestToSend: boolean): void;
-}
-
-const enum Register {
-  Data,
-  InterruptEnable,
-  InterruptId,
-  LineControl,
-  ModemControl,
-  LineStatus,
-  ModemStatus,
-}
-
-const enum Enable {
-  Received = 0x01,
-  HoldingEmpty = 0x02,
-  LineStatus = 0x04,
-  ModemStatus = 0x08,
 }
 
 const enum Cause {
@@ -34,37 +25,6 @@ const enum Cause {
   HoldingEmpty = 2,
   Received = 4,
   LineStatus = 6,
-}
-
-const enum LineControl {
-  WordLength = 0x03,
-  TwoStopBits = 0x04,
-  Parity = 0x08,
-  DivisorLatch = 0x80,
-}
-
-const enum ModemControl {
-  Dtr = 0x01,
-  Rts = 0x02,
-  Out1 = 0x04,
-  /** On IBM's card, connects the interrupt to the bus. */
-  Out2 = 0x08,
-  Loop = 0x10,
-}
-
-const enum LineStatus {
-  DataReady = 0x01,
-  Overrun = 0x02,
-  HoldingEmpty = 0x20,
-  ShifterEmpty = 0x40,
-}
-
-const enum ModemStatus {
-  Deltas = 0x0f,
-  Cts = 0x10,
-  Dsr = 0x20,
-  Ring = 0x40,
-  Carrier = 0x80,
 }
 
 /** The 1.8432 MHz crystal, at 16 clocks a bit. */
@@ -116,18 +76,18 @@ export class Uart implements PortDevice, Stateful {
   writePort(port: number, value: number): void {
     const latch = this.lineControl & LineControl.DivisorLatch;
     switch (port & 7) {
-      case Register.Data:
+      case UartRegister.Data:
         if (latch) this.divisor = (this.divisor & 0xff00) | value;
         else this.writeHolding(value);
         break;
-      case Register.InterruptEnable:
+      case UartRegister.InterruptEnable:
         if (latch) this.divisor = (this.divisor & 0xff) | (value << 8);
         else this.writeInterruptEnable(value);
         break;
-      case Register.LineControl:
+      case UartRegister.LineControl:
         this.lineControl = value;
         break;
-      case Register.ModemControl:
+      case UartRegister.ModemControl:
         this.writeModemControl(value);
     }
     this.updateIrq();
@@ -147,29 +107,29 @@ export class Uart implements PortDevice, Stateful {
     state.part('sent', this.sent);
   }
 
-  private readRegister(register: Register): number {
+  private readRegister(register: UartRegister): number {
     const { lineStatus, modemStatus } = this;
     const latch = this.lineControl & LineControl.DivisorLatch;
     switch (register) {
-      case Register.Data:
+      case UartRegister.Data:
         if (latch) return this.divisor & 0xff;
         this.lineStatus &= ~LineStatus.DataReady;
         return this.received;
-      case Register.InterruptEnable:
+      case UartRegister.InterruptEnable:
         return latch ? this.divisor >> 8 : this.interruptEnable;
-      case Register.InterruptId: {
+      case UartRegister.InterruptId: {
         const cause = this.cause();
         if (cause === Cause.HoldingEmpty) this.holdingEmptied = false;
         return cause;
       }
-      case Register.LineControl:
+      case UartRegister.LineControl:
         return this.lineControl;
-      case Register.ModemControl:
+      case UartRegister.ModemControl:
         return this.modemControl;
-      case Register.LineStatus:
+      case UartRegister.LineStatus:
         this.lineStatus &= ~LineStatus.Overrun;
         return lineStatus;
-      case Register.ModemStatus:
+      case UartRegister.ModemStatus:
         this.modemStatus &= ~ModemStatus.Deltas;
         return modemStatus;
       default:
@@ -180,7 +140,8 @@ export class Uart implements PortDevice, Stateful {
 
   private writeInterruptEnable(value: number): void {
     this.interruptEnable = value & 0x0f;
-    if (value & Enable.HoldingEmpty && this.lineStatus & LineStatus.HoldingEmpty) this.holdingEmptied = true;
+    if (value & InterruptEnable.HoldingEmpty && this.lineStatus & LineStatus.HoldingEmpty)
+      this.holdingEmptied = true;
   }
 
   private writeHolding(value: number): void {
@@ -235,10 +196,11 @@ export class Uart implements PortDevice, Stateful {
 
   private cause(): Cause {
     const enabled = this.interruptEnable;
-    if (enabled & Enable.LineStatus && this.lineStatus & LineStatus.Overrun) return Cause.LineStatus;
-    if (enabled & Enable.Received && this.lineStatus & LineStatus.DataReady) return Cause.Received;
-    if (enabled & Enable.HoldingEmpty && this.holdingEmptied) return Cause.HoldingEmpty;
-    if (enabled & Enable.ModemStatus && this.modemStatus & ModemStatus.Deltas) return Cause.ModemStatus;
+    if (enabled & InterruptEnable.LineStatus && this.lineStatus & LineStatus.Overrun) return Cause.LineStatus;
+    if (enabled & InterruptEnable.Received && this.lineStatus & LineStatus.DataReady) return Cause.Received;
+    if (enabled & InterruptEnable.HoldingEmpty && this.holdingEmptied) return Cause.HoldingEmpty;
+    if (enabled & InterruptEnable.ModemStatus && this.modemStatus & ModemStatus.Deltas)
+      return Cause.ModemStatus;
     return Cause.None;
   }
 

@@ -1,8 +1,6 @@
 /** Reading fields and ranges out of byte arrays and image files. */
 import type { ImageFile } from './medium.js';
 
-export const SECTOR_SIZE = 512;
-
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }

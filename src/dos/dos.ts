@@ -2,6 +2,7 @@
  * A DOS that answers as MS-DOS 3.30 does, in an option ROM that takes over INT 19h.
  * It follows IBM's DOS 3.30 Technical Reference. It has no installable drivers, SHARE or network.
  */
+import { Int } from '../bus/bios-calls.js';
 import type { Guest } from '../bus/guest.js';
 import { Rom, Stub } from '../bus/rom.js';
 import type { StateFields, Stateful } from '../bus/state.js';
@@ -9,7 +10,7 @@ import { FunctionRequest } from './calls/function-request.js';
 import { addInterrupts, setVectors } from './calls/interrupts.js';
 import type { DosHost, DosStartup } from './host.js';
 import { Dispatcher } from './kernel/dispatcher.js';
-import { Entry, inRom, ROM_SEGMENT, ROM_SIZE, Vector } from './kernel/entries.js';
+import { Entry, inRom, ROM_SEGMENT, ROM_SIZE } from './kernel/entries.js';
 import { Kernel } from './kernel/kernel.js';
 import { Shells } from './shell/shells.js';
 
@@ -28,7 +29,7 @@ export class Dos implements Stateful {
 
     rom.markAsOptionRom();
     rom.entryAt(Entry.Initialize, 'DOS ROM', Stub.retf, () =>
-      guest.setVector(Vector.Bootstrap, inRom(Entry.Boot)),
+      guest.setVector(Int.Bootstrap, inRom(Entry.Boot)),
     );
     rom.entryAt(Entry.Boot, 'DOS boot', Stub.repeat, () => {
       setVectors(guest);

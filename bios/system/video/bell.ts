@@ -1,16 +1,7 @@
 import type { FarPointer, Guest } from '../../../src/bus/guest.js';
 import { type Rom, Stub } from '../../../src/bus/rom.js';
+import { BoardPort, PortB, tuneBeep } from '../../../src/bus/system-board.js';
 
-const enum Port {
-  Timer2 = 0x42,
-  TimerControl = 0x43,
-  PortB = 0x61,
-}
-
-const TIMER_2_SQUARE_WAVE = 0xb6;
-/** 896 Hz. */
-const DIVISOR = 0x533;
-const GATE_AND_SPEAKER = 0x03;
 const SECONDS = 0.47;
 
 /** The teletype's beep. It ends the interrupt in which it is rung. */
@@ -23,18 +14,16 @@ export class Bell {
     offset: number,
   ) {
     this.end = rom.entryAt(offset, 'INT 10h: end of bell', Stub.iret, () => {
-      guest.outByte(Port.PortB, guest.pop());
+      guest.outByte(BoardPort.PortB, guest.pop());
     });
   }
 
   ring(): void {
     const { guest } = this;
-    guest.outByte(Port.TimerControl, TIMER_2_SQUARE_WAVE);
-    guest.outByte(Port.Timer2, DIVISOR);
-    guest.outByte(Port.Timer2, DIVISOR >> 8);
-    const portB = guest.inByte(Port.PortB);
+    tuneBeep(guest);
+    const portB = guest.inByte(BoardPort.PortB);
     guest.push(portB);
-    guest.outByte(Port.PortB, portB | GATE_AND_SPEAKER);
+    guest.outByte(BoardPort.PortB, portB | PortB.Speaker);
     this.rom.delay(guest.clocksIn(SECONDS), this.end);
   }
 }

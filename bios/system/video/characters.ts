@@ -1,15 +1,9 @@
+import { Ascii } from '../../../src/bus/ascii.js';
 import { Bda } from '../../../src/bus/data-area.js';
 import type { Adapter } from './adapter.js';
 import { setCursorPosition } from './cursor.js';
 import { drawGlyph, recogniseGlyph } from './graphics.js';
 import { scroll } from './scroll.js';
-
-export const enum Control {
-  Bell = 0x07,
-  Backspace = 0x08,
-  LineFeed = 0x0a,
-  CarriageReturn = 0x0d,
-}
 
 export interface WriteRequest {
   readonly page: number;
@@ -49,9 +43,9 @@ export function writeCharacters(adapter: Adapter, request: WriteRequest): void {
 export function writeTeletype(adapter: Adapter, code: number, color: number): number {
   const page = adapter.activePage;
   let { row, column } = adapter.cursor(page);
-  let newLine = code === Control.LineFeed;
-  if (code === Control.CarriageReturn) column = 0;
-  else if (code === Control.Backspace) column = Math.max(0, column - 1);
+  let newLine = code === Ascii.LineFeed;
+  if (code === Ascii.Return) column = 0;
+  else if (code === Ascii.Backspace) column = Math.max(0, column - 1);
   else if (!newLine) {
     writeCharacters(adapter, { page, code, color, count: 1, keepAttribute: true });
     newLine = ++column === adapter.columns;

@@ -1,12 +1,12 @@
+import { Int } from '../../../src/bus/bios-calls.js';
 import type { FarPointer } from '../../../src/bus/guest.js';
+import { Entry, inRom } from '../layout.js';
 import { type Adapter, type Cell, Mode } from './adapter.js';
 
 /** Characters 00h-7Fh, where programs expect to find them. */
-export const CRT_CHAR_GEN: FarPointer = { segment: 0xf000, offset: 0xfa6e };
+export const CRT_CHAR_GEN: FarPointer = inRom(Entry.CrtCharGen);
 export const GLYPH_HEIGHT = 8;
 export const GLYPHS_IN_TABLE = 128;
-/** Points to characters 80h-FFh, if a program has supplied them. */
-const UPPER_FONT_VECTOR = 0x1f;
 
 const BYTES_PER_LINE = 80;
 const ODD_LINES = 0x2000;
@@ -41,7 +41,7 @@ export function readDot(adapter: Adapter, x: number, y: number): number {
 export function drawGlyph(adapter: Adapter, cell: Cell, code: number, color: number): void {
   const { guest, segment } = adapter;
   const depth = depthOf(adapter);
-  const font = code < GLYPHS_IN_TABLE ? CRT_CHAR_GEN : guest.vector(UPPER_FONT_VECTOR);
+  const font = code < GLYPHS_IN_TABLE ? CRT_CHAR_GEN : guest.vector(Int.UpperFont);
   const glyph = font.offset + (code % GLYPHS_IN_TABLE) * GLYPH_HEIGHT;
   for (let line = 0; line < GLYPH_HEIGHT; line++) {
     const dots = guest.readByte(font.segment, glyph + line);
@@ -58,7 +58,7 @@ export function drawGlyph(adapter: Adapter, cell: Cell, code: number, color: num
 export function recogniseGlyph(adapter: Adapter, cell: Cell): number {
   const { guest } = adapter;
   const rows = Array.from({ length: GLYPH_HEIGHT }, (_, line) => litDots(adapter, cell, line));
-  const upper = guest.vector(UPPER_FONT_VECTOR);
+  const upper = guest.vector(Int.UpperFont);
   const fonts = upper.segment || upper.offset ? [CRT_CHAR_GEN, upper] : [CRT_CHAR_GEN];
   for (let code = 0; code < fonts.length * GLYPHS_IN_TABLE; code++) {
     const font = fonts[Math.floor(code / GLYPHS_IN_TABLE)];

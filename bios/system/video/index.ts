@@ -6,43 +6,21 @@
  * also called for a card that is not there.
  */
 import { FONT_8X8 } from '../../../roms/font-8x8.js';
+import { Ascii } from '../../../src/bus/ascii.js';
+import { VideoFunction } from '../../../src/bus/bios-calls.js';
 import { Bda } from '../../../src/bus/data-area.js';
 import type { Guest } from '../../../src/bus/guest.js';
 import { Flag } from '../../../src/bus/registers.js';
 import { type Rom, Stub } from '../../../src/bus/rom.js';
+import { Entry } from '../layout.js';
 import { Adapter } from './adapter.js';
 import { Bell } from './bell.js';
-import { Control, readCharacter, writeCharacters, writeTeletype } from './characters.js';
+import { readCharacter, writeCharacters, writeTeletype } from './characters.js';
 import { selectPage, setCursorPosition, setCursorType } from './cursor.js';
 import { CRT_CHAR_GEN, GLYPH_HEIGHT, GLYPHS_IN_TABLE, readDot, writeDot } from './graphics.js';
 import { readLightPen } from './light-pen.js';
 import { addModeTables, setColorPalette, setMode } from './mode-set.js';
 import { scroll } from './scroll.js';
-
-const enum Entry {
-  VideoIo = 0xf065,
-  Return = 0xf066,
-  EndOfBell = 0xf067,
-}
-
-const enum Service {
-  SetMode,
-  SetCursorType,
-  SetCursorPosition,
-  ReadCursorPosition,
-  ReadLightPen,
-  SelectPage,
-  ScrollUp,
-  ScrollDown,
-  ReadCharacter,
-  WriteCharacterAndAttribute,
-  WriteCharacter,
-  SetColorPalette,
-  WriteDot,
-  ReadDot,
-  WriteTeletype,
-  VideoState,
-}
 
 /** Saving the registers, dispatching and restoring them. */
 const CALL_CLOCKS = 300;
@@ -52,13 +30,13 @@ const BLOCK_BYTE_CLOCKS = 5;
 export function addVideoIo(rom: Rom, guest: Guest): void {
   const adapter = new Adapter(guest);
   const bell = new Bell(rom, guest, Entry.EndOfBell);
-  const videoReturn = rom.put(Entry.Return, Stub.iret);
+  const videoReturn = rom.put(Entry.VideoReturn, Stub.iret);
   addModeTables(rom);
   rom.put(CRT_CHAR_GEN.offset, FONT_8X8.subarray(0, GLYPHS_IN_TABLE * GLYPH_HEIGHT));
   rom.entryAt(Entry.VideoIo, 'INT 10h (6845)', Stub.iret, () => {
     const { ah, al } = guest.registers;
     guest.setFlag(Flag.Interrupt, true);
-    if (ah === Service.WriteTeletype && al === Control.Bell) bell.ring();
+    if (ah === VideoFunction.Teletype && al === Ascii.Bell) bell.ring();
     else rom.delay(CALL_CLOCKS + serve(adapter) * BLOCK_BYTE_CLOCKS, videoReturn);
   });
 }
@@ -68,54 +46,54 @@ function serve(adapter: Adapter): number {
   const { registers } = adapter.guest;
   const { ah, al, bh, bl, ch, cl, cx, dh, dl, dx } = registers;
   switch (ah) {
-    case Service.SetMode:
+    case VideoFunction.SetMode:
       return setMode(adapter, al);
-    case Service.SetCursorType:
+    case VideoFunction.SetCursorType:
       setCursorType(adapter, cx);
       break;
-    case Service.SetCursorPosition:
+    case VideoFunction.SetCursorPosition:
       setCursorPosition(adapter, bh, { row: dh, column: dl });
       break;
-    case Service.ReadCursorPosition:
+    case VideoFunction.ReadCursor:
       registers.dx = adapter.word(Bda.CursorPosn + bh * 2);
       registers.cx = adapter.word(Bda.CursorMode);
       break;
-    case Service.ReadLightPen:
+    case VideoFunction.ReadLightPen:
       readLightPen(adapter);
       break;
-    case Service.SelectPage:
+    case VideoFunction.SelectPage:
       selectPage(adapter, al);
       break;
-    case Service.ScrollUp:
-    case Service.ScrollDown:
+    case VideoFunction.ScrollUp:
+    case VideoFunction.ScrollDown:
       return scroll(adapter, {
-        direction: ah === Service.ScrollUp ? 'up' : 'down',
+        direction: ah === VideoFunction.ScrollUp ? 'up' : 'down',
         topLeft: { row: ch, column: cl },
         bottomRight: { row: dh, column: dl },
         rows: al,
         filler: bh,
       });
-    case Service.ReadCharacter:
+    case VideoFunction.ReadCharacter:
       registers.ax = readCharacter(adapter, bh);
       break;
-    case Service.WriteCharacterAndAttribute:
-    case Service.WriteCharacter: {
-      const keepAttribute = ah === Service.WriteCharacter;
+    case VideoFunction.WriteCharacterAndAttribute:
+    case VideoFunction.WriteCharacter: {
+      const keepAttribute = ah === VideoFunction.WriteCharacter;
       writeCharacters(adapter, { page: bh, code: al, color: bl, count: cx, keepAttribute });
       break;
     }
-    case Service.SetColorPalette:
+    case VideoFunction.SetColourPalette:
       setColorPalette(adapter, bh, bl);
       break;
-    case Service.WriteDot:
+    case VideoFunction.WriteDot:
       writeDot(adapter, cx, dx, al);
       break;
-    case Service.ReadDot:
+    case VideoFunction.ReadDot:
       registers.al = readDot(adapter, cx, dx);
       break;
-    case Service.WriteTeletype:
+    case VideoFunction.Teletype:
       return writeTeletype(adapter, al, bl);
-    case Service.VideoState:
+    case VideoFunction.ReadState:
       registers.al = adapter.mode;
       registers.ah = adapter.columns;
       registers.bh = adapter.activePage;

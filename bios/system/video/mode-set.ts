@@ -1,10 +1,10 @@
+import { Int } from '../../../src/bus/bios-calls.js';
 import { Bda, DATA_AREA } from '../../../src/bus/data-area.js';
 import type { Rom } from '../../../src/bus/rom.js';
+import { littleEndian } from '../../../src/bus/words.js';
+import { Entry } from '../layout.js';
 import { type Adapter, Mode, Port } from './adapter.js';
 
-/** Points to the 6845's parameters, so that a program can put its own in their place. */
-const PARAMETER_VECTOR = 0x1d;
-const VIDEO_PARMS = 0xf0a4;
 const REGISTER_COUNT = 16;
 
 // prettier-ignore
@@ -38,8 +38,7 @@ const enum ColorSelect {
 
 /** Puts the tables where IBM's ROM has them. */
 export function addModeTables(rom: Rom): void {
-  const lengths = PAGE_LENGTHS.flatMap((length) => [length & 0xff, length >> 8]);
-  rom.put(VIDEO_PARMS, [...PARAMETERS, ...lengths, ...COLUMNS, ...MODE_CONTROL]);
+  rom.put(Entry.VideoParameters, [...PARAMETERS, ...littleEndian(PAGE_LENGTHS), ...COLUMNS, ...MODE_CONTROL]);
 }
 
 /** AH = 00h. Only the mode's low three bits count. Returns the bytes cleared. */
@@ -51,7 +50,7 @@ export function setMode(adapter: Adapter, requested: number): number {
   adapter.setWord(Bda.Addr6845, base);
   guest.outByte(base + Port.ModeControl, monochrome ? MONOCHROME_VIDEO_OFF : 0);
 
-  const { segment, offset } = guest.vector(PARAMETER_VECTOR);
+  const { segment, offset } = guest.vector(Int.VideoParameters);
   const table = offset + parameterSet(mode) * REGISTER_COUNT;
   for (let i = 0; i < REGISTER_COUNT; i++) guest.outIndexed(base, i, guest.readByte(segment, table + i));
 

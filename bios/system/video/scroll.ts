@@ -1,3 +1,4 @@
+import { Ascii } from '../../../src/bus/ascii.js';
 import { Bda } from '../../../src/bus/data-area.js';
 import type { Adapter, Cell } from './adapter.js';
 import { depthOf, GLYPH_HEIGHT, lineOffset } from './graphics.js';
@@ -11,8 +12,6 @@ export interface ScrollRequest {
   /** For the rows that open: an attribute in text modes, a byte of pixels in graphics. */
   readonly filler: number;
 }
-
-const SPACE = 0x20;
 
 /**
  * AH = 06h and 07h. Returns the bytes written. IBM's ROM blanks the screen meanwhile, to hide the CGA's
@@ -35,7 +34,7 @@ export function scroll(adapter: Adapter, request: ScrollRequest): number {
     return (graphics ? lineOffset(line) : pageStart + line * pitch) + topLeft.column * cellSize;
   };
   const distance = request.rows * linesInRow || height;
-  const blank = (filler << 8) | (graphics ? filler : SPACE);
+  const blank = (filler << 8) | (graphics ? filler : Ascii.Space);
   for (let step = 0; step < height; step++) {
     if (step + distance < height) guest.copyBlock(segment, offsetOf(step), offsetOf(step + distance), width);
     else guest.fillBlock(segment, offsetOf(step), width, blank);

@@ -1,9 +1,9 @@
 /** Finding the FAT volume on a disk. */
 import type { Disk, DiskFailure, Geometry } from '../../bus/disk.js';
-import { SECTOR_SIZE } from '../bytes.js';
+import { addressOf, SECTOR_SIZE } from '../../bus/sectors.js';
 import { VolumeError } from '../volume.js';
 import { type Layout, layoutOfBootSector, layoutOfMediaDescriptor } from './layout.js';
-import { addressOf, readPartitions } from './partitions.js';
+import { readPartitions } from './partitions.js';
 
 /** A volume's sectors, numbered from its boot sector. Methods throw `VolumeError`. */
 export interface FatDevice {

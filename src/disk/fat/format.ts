@@ -1,7 +1,8 @@
 /** Blank FAT disks. */
 import { encodeCp437 } from '../../bus/code-page.js';
 import type { Geometry } from '../../bus/disk.js';
-import { SECTOR_SIZE, viewOf } from '../bytes.js';
+import { FIRST_FIXED_DISK, SECTOR_SIZE } from '../../bus/sectors.js';
+import { viewOf } from '../bytes.js';
 import { Boot, BOOT_SIGNATURE, type Layout, layoutOf } from './layout.js';
 import { PartitionType, writePartition } from './partitions.js';
 
@@ -16,7 +17,6 @@ const JUMP_TO_CODE = [0xeb, Boot.Code - 2, 0x90];
 /** INT 18h, the BIOS's answer to a disk with no system; then HLT for ever. */
 const NO_SYSTEM = [0xcd, 0x18, 0xf4, 0xeb, 0xfd];
 export const HAS_LABEL = 0x29;
-const FIRST_FIXED_DISK = 0x80;
 const COMMON = { reservedSectors: 1, fats: 2 };
 
 export function doubleDensityFormat(): DiskFormat {

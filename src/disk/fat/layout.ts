@@ -1,5 +1,6 @@
 /** The BIOS parameter block, and where it puts the parts of a FAT12 or FAT16 volume. */
-import { SECTOR_SIZE, viewOf } from '../bytes.js';
+import { SECTOR_SIZE } from '../../bus/sectors.js';
+import { viewOf } from '../bytes.js';
 
 /** Offsets in a boot sector. */
 export const enum Boot {

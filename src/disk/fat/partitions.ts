@@ -1,5 +1,6 @@
 /** The partition table in a fixed disk's first sector. Omitted: logical drives in extended partitions. */
 import type { Geometry } from '../../bus/disk.js';
+import { addressOf, type SectorAddress } from '../../bus/sectors.js';
 import { viewOf } from '../bytes.js';
 import { hasBootSignature } from './layout.js';
 
@@ -22,29 +23,12 @@ export const enum PartitionType {
   LargeFat16 = 0x06,
 }
 
-export interface SectorAddress {
-  readonly cylinder: number;
-  readonly head: number;
-  readonly record: number;
-}
-
 export interface Partition {
   readonly active: boolean;
   readonly start: number;
   readonly sectors: number;
   readonly first: SectorAddress;
   readonly last: SectorAddress;
-}
-
-type TrackShape = Pick<Geometry, 'heads' | 'sectors'>;
-
-export function addressOf({ heads, sectors }: TrackShape, sector: number): SectorAddress {
-  const track = Math.floor(sector / sectors);
-  return { cylinder: Math.floor(track / heads), head: track % heads, record: (sector % sectors) + 1 };
-}
-
-export function sectorAt({ heads, sectors }: TrackShape, { cylinder, head, record }: SectorAddress): number {
-  return (cylinder * heads + head) * sectors + record - 1;
 }
 
 /** None if the table's place holds anything else, such as boot code. */

@@ -2,7 +2,8 @@
 import { decodeCp437 } from '../../bus/code-page.js';
 import type { Disk } from '../../bus/disk.js';
 import { InputError } from '../../bus/errors.js';
-import { isBlank, SECTOR_SIZE } from '../bytes.js';
+import { SECTOR_SIZE } from '../../bus/sectors.js';
+import { isBlank } from '../bytes.js';
 import { isDirectory } from '../fat/entry.js';
 import { FatFileSystem } from '../fat/file-system.js';
 import {

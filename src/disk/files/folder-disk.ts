@@ -1,6 +1,6 @@
 import type { Disk, Geometry } from '../../bus/disk.js';
+import { SECTOR_SIZE } from '../../bus/sectors.js';
 import type { StateFields } from '../../bus/state.js';
-import { SECTOR_SIZE } from '../bytes.js';
 import type { DiskFormat } from '../fat/format.js';
 import { firstSectorOf } from '../fat/layout.js';
 import { LinearDisk, sectorsOn } from '../image/linear-disk.js';

@@ -1,5 +1,5 @@
+import { SECTOR_SIZE } from '../../bus/sectors.js';
 import type { StateFields } from '../../bus/state.js';
-import { SECTOR_SIZE } from '../bytes.js';
 import { isShortName } from '../fat/short-name.js';
 import { stampOfTime, timeOfStamp } from '../fat/stamp.js';
 import { MAX_UNSAVED_BYTES } from '../limits.js';

@@ -5,8 +5,9 @@
  * back only when the three agree: the entry has been written, the chain is as long as the entry says, and
  * every sector that is new to the file has been written since it last belonged to another.
  */
+import { SECTOR_SIZE } from '../../bus/sectors.js';
 import type { StateFields } from '../../bus/state.js';
-import { SECTOR_SIZE, viewOf } from '../bytes.js';
+import { viewOf } from '../bytes.js';
 import type { FatDevice } from '../fat/device.js';
 import { ROOT, sectorsOfDirectory } from '../fat/directory.js';
 import { decodeEntry, type FatEntry, Field, Mark } from '../fat/entry.js';

@@ -1,8 +1,8 @@
 import type { Disk, Geometry } from '../../bus/disk.js';
+import { SECTOR_SIZE, sectorAt } from '../../bus/sectors.js';
 import type { StateFields } from '../../bus/state.js';
-import { readPadded, SECTOR_SIZE } from '../bytes.js';
+import { readPadded } from '../bytes.js';
 import { Digest } from '../digest.js';
-import { sectorAt } from '../fat/partitions.js';
 import { MIB } from '../limits.js';
 import type { ImageFile } from '../medium.js';
 import type { WriteRoute } from '../write-route.js';

@@ -1,9 +1,9 @@
 /** Fixed disks: raw images, and fixed VHD files, which are raw images with a footer. */
-import type { Geometry } from '../../bus/disk.js';
 import { InputError } from '../../bus/errors.js';
-import { hasText, isBlank, readPadded, SECTOR_SIZE, viewOf } from '../bytes.js';
+import { SECTOR_SIZE, sectorAt, type TrackShape } from '../../bus/sectors.js';
+import { hasText, isBlank, readPadded, viewOf } from '../bytes.js';
 import { hasBootSignature, layoutOfBootSector } from '../fat/layout.js';
-import { type Partition, readPartitions, sectorAt } from '../fat/partitions.js';
+import { type Partition, readPartitions } from '../fat/partitions.js';
 import { inMib, MAX_FIXED_DISK_BYTES } from '../limits.js';
 import type { ImageFile } from '../medium.js';
 import type { RawImage } from './raw-disk.js';
@@ -25,8 +25,6 @@ const MAX_SECTORS = 63;
 const MFM_SECTORS = 17;
 /** So much of a new disk must be blank. A CD image is blank for half as long. */
 const BLANK_START = 0x10000;
-
-type TrackShape = Pick<Geometry, 'heads' | 'sectors'>;
 
 export function recogniseVhd(file: ImageFile): RawImage | undefined {
   if (file.size < 2 * SECTOR_SIZE) return undefined;

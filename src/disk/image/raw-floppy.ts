@@ -1,7 +1,8 @@
 /** The geometry of a raw diskette image, from its size, its parameter block or its FAT. */
 import type { Geometry } from '../../bus/disk.js';
 import { InputError } from '../../bus/errors.js';
-import { isBlank, readPadded, SECTOR_SIZE } from '../bytes.js';
+import { SECTOR_SIZE } from '../../bus/sectors.js';
+import { isBlank, readPadded } from '../bytes.js';
 import {
   firstSectorOf,
   hasBootSignature,

@@ -1,4 +1,5 @@
-import { readPadded, SECTOR_SIZE } from '../bytes.js';
+import { SECTOR_SIZE } from '../../bus/sectors.js';
+import { readPadded } from '../bytes.js';
 import type { ImageFile } from '../medium.js';
 import { isImageDisk, parseImageDisk } from './image-disk.js';
 import { sectorsOn } from './linear-disk.js';

@@ -1,6 +1,6 @@
 import { InputError } from '../../bus/errors.js';
+import { SECTOR_SIZE } from '../../bus/sectors.js';
 import type { StateFields } from '../../bus/state.js';
-import { SECTOR_SIZE } from '../bytes.js';
 import { inMib, MAX_UNSAVED_BYTES } from '../limits.js';
 
 const MAX_SECTORS = MAX_UNSAVED_BYTES / SECTOR_SIZE;

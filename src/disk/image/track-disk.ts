@@ -1,11 +1,10 @@
 import type { Disk, DiskFailure, Geometry, SectorId } from '../../bus/disk.js';
+import { SECTOR_SIZE, sectorAt } from '../../bus/sectors.js';
 import type { StateFields } from '../../bus/state.js';
-import { SECTOR_SIZE } from '../bytes.js';
 import { Digest } from '../digest.js';
-import { sectorAt } from '../fat/partitions.js';
 import type { WriteRoute } from '../write-route.js';
 import { writeImageDisk } from './image-disk.js';
-import { SIZE_CODE_512, sectorsOn } from './linear-disk.js';
+import { sectorsOn, SIZE_CODE_512 } from './linear-disk.js';
 import { geometryOfSize, MAX_FLOPPY_CYLINDERS } from './raw-floppy.js';
 import { bytesOfSizeCode, MAX_SIZE_CODE, type Sector, type Track } from './track.js';
 

@@ -1,7 +1,8 @@
 /** INT 25h and 26h: sectors of a disk image by number. Folders and archives have none. */
 import type { DiskFailure } from '../../bus/disk.js';
 import { Flag } from '../../bus/registers.js';
-import { readLogicalSector, SECTOR_SIZE, writeLogicalSector } from '../files/logical-sectors.js';
+import { SECTOR_SIZE } from '../../bus/sectors.js';
+import { readLogicalSector, writeLogicalSector } from '../files/logical-sectors.js';
 import { DRIVE_COUNT } from '../kernel/data.js';
 import type { Kernel } from '../kernel/kernel.js';
 

@@ -1,6 +1,7 @@
 /** Drives: which is current, how full they are, and how they are laid out. */
 import type { Geometry } from '../../bus/disk.js';
-import { readParameters, SECTOR_SIZE } from '../files/logical-sectors.js';
+import { SECTOR_SIZE } from '../../bus/sectors.js';
+import { readParameters } from '../files/logical-sectors.js';
 import { Data, DRIVE_COUNT } from '../kernel/data.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Structure } from '../kernel/structure.js';

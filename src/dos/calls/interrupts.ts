@@ -1,4 +1,5 @@
 /** DOS's interrupts other than 21h, and the vectors that lead to all of them. */
+import { Int } from '../../bus/bios-calls.js';
 import { encodeCp437 } from '../../bus/code-page.js';
 import type { Guest } from '../../bus/guest.js';
 import { Flag } from '../../bus/registers.js';
@@ -21,12 +22,12 @@ const MULTIPLEX_DOS_INSTALLED = 0x1200;
 /** MS-DOS leaves 0, which a test would take for success. */
 const DIVIDE_OVERFLOW_CODE = 0xff;
 
-const HANDLERS: readonly (readonly [Vector, Entry])[] = [
+const HANDLERS: readonly (readonly [Vector | Int, Entry])[] = [
   [Vector.DivideError, Entry.DivideOverflow],
   [Vector.SingleStep, Entry.Iret],
   [Vector.Breakpoint, Entry.Iret],
   [Vector.Overflow, Entry.Iret],
-  [Vector.CtrlBreak, Entry.CtrlBreak],
+  [Int.Break, Entry.CtrlBreak],
   [Vector.Terminate, Entry.Terminate],
   [Vector.Function, Entry.Function],
   [Vector.TerminateAddress, Entry.ShellStep],

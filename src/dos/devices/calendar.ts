@@ -1,12 +1,12 @@
 import { Bda, DATA_AREA } from '../../bus/data-area.js';
 import type { Guest } from '../../bus/guest.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
+import { TICKS_IN_A_DAY } from '../../bus/system-board.js';
 import type { DosHost } from '../host.js';
 import { Structure } from '../kernel/structure.js';
 
 export const DAY = 86_400_000;
 const HOUR = 3_600_000;
-const TICKS_PER_DAY = 0x1800b0;
 const FIRST_YEAR = 1980;
 const LAST_YEAR = 2099;
 export const DOS_EPOCH = 315_532_800_000;
@@ -34,8 +34,8 @@ export class Calendar implements Stateful {
 
   /** Read it with the UTC methods. */
   now(): Date {
-    const ticks = this.bios.dword(Bda.TimerLow) % TICKS_PER_DAY;
-    const time = Math.floor((ticks * DAY) / TICKS_PER_DAY);
+    const ticks = this.bios.dword(Bda.TimerLow) % TICKS_IN_A_DAY;
+    const time = Math.floor((ticks * DAY) / TICKS_IN_A_DAY);
     const calendar = this.host.wallClock() + this.offset;
     // The two clocks pass midnight a moment apart.
     const nearest = Math.round((calendar - time) / DAY) * DAY + time;
@@ -74,7 +74,7 @@ export class Calendar implements Stateful {
   private set(moment: number): void {
     const time = moment - Math.floor(moment / DAY) * DAY;
     this.offset = Math.round(moment - this.host.wallClock());
-    this.bios.setDword(Bda.TimerLow, Math.min(Math.ceil((time * TICKS_PER_DAY) / DAY), TICKS_PER_DAY - 1));
+    this.bios.setDword(Bda.TimerLow, Math.min(Math.ceil((time * TICKS_IN_A_DAY) / DAY), TICKS_IN_A_DAY - 1));
     this.bios.setByte(Bda.TimerOfl, 0);
   }
 }

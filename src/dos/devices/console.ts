@@ -1,12 +1,13 @@
+import { Ascii } from '../../bus/ascii.js';
 import { encodeCp437 } from '../../bus/code-page.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
 import { Handle } from '../files/handles.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { Errand, Wait } from '../kernel/wait.js';
-import { Ascii, columnAfter } from './ascii.js';
 import { CON } from './device-list.js';
 import type { Channel } from './devices.js';
 import type { LineRequest } from './line-editor.js';
+import { columnAfter } from './text.js';
 
 /** Standard input and output a character or a line at a time, wherever they have been redirected. */
 export class Console implements Stateful {

@@ -1,12 +1,13 @@
+import { Ascii } from '../../bus/ascii.js';
 import { encodeCp437 } from '../../bus/code-page.js';
 import { Opcode } from '../../bus/rom.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
 import { Data } from '../kernel/data.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { Errand, Wait } from '../kernel/wait.js';
-import { Ascii, beforeCtrlZ } from './ascii.js';
 import { DAY, DOS_EPOCH } from './calendar.js';
 import { BLOCK_DRIVER, CHARACTER_DRIVER, CLOCK, CON, type Device, DEVICES } from './device-list.js';
+import { beforeCtrlZ } from './text.js';
 
 const enum Header {
   Next = 0x00,

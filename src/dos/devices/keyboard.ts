@@ -1,8 +1,8 @@
+import { Ascii } from '../../bus/ascii.js';
 import { Bda, DATA_AREA } from '../../bus/data-area.js';
 import type { Guest } from '../../bus/guest.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
 import { Errand, Wait } from '../kernel/wait.js';
-import { Ascii } from './ascii.js';
 
 /** Marks the second half of an extended key, which is no control character whatever its value. */
 const SCAN_CODE = 0x100;

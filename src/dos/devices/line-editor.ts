@@ -1,22 +1,8 @@
+import { Ascii } from '../../bus/ascii.js';
 import { decodeCp437, encodeCp437 } from '../../bus/code-page.js';
+import { Scan } from '../../bus/keyboard.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
-import { Ascii, columnAfter } from './ascii.js';
-
-const enum ScanCode {
-  F1 = 0x3b,
-  F2 = 0x3c,
-  F3 = 0x3d,
-  F4 = 0x3e,
-  F5 = 0x3f,
-  F6 = 0x40,
-  F7 = 0x41,
-  Up = 0x48,
-  Left = 0x4b,
-  Right = 0x4d,
-  Down = 0x50,
-  Insert = 0x52,
-  Delete = 0x53,
-}
+import { columnAfter } from './text.js';
 
 /** What the next byte means. */
 const EXPECTATIONS = ['character', 'scan-code', 'copy-up-to', 'skip-up-to'] as const;
@@ -103,34 +89,34 @@ export class LineEditor implements Stateful {
 
   private functionKey(scanCode: number, request: LineRequest): string {
     switch (scanCode) {
-      case ScanCode.F1:
-      case ScanCode.Right:
+      case Scan.F1:
+      case Scan.Right:
         return this.copy(1, request);
-      case ScanCode.F3:
+      case Scan.F3:
         return this.copy(this.template.length, request);
-      case ScanCode.F5:
+      case Scan.F5:
         this.template = this.line;
         return `@${this.startAgain()}`;
-      case ScanCode.F6:
+      case Scan.F6:
         return this.type('\x1a', request);
-      case ScanCode.F7:
+      case Scan.F7:
         return this.type('\0', request);
-      case ScanCode.Left:
+      case Scan.Left:
         return this.backspace();
-      case ScanCode.Up:
+      case Scan.Up:
         return this.recall(1, request);
-      case ScanCode.Down:
+      case Scan.Down:
         return this.recall(-1, request);
-      case ScanCode.F2:
+      case Scan.F2:
         this.expected = 'copy-up-to';
         break;
-      case ScanCode.F4:
+      case Scan.F4:
         this.expected = 'skip-up-to';
         break;
-      case ScanCode.Insert:
+      case Scan.Ins:
         this.inserting = !this.inserting;
         break;
-      case ScanCode.Delete:
+      case Scan.Del:
         this.stepTemplate();
         break;
     }

@@ -1,8 +1,9 @@
+import { Ascii } from '../../bus/ascii.js';
+import { Int, PrinterFunction, SerialFunction, VideoFunction } from '../../bus/bios-calls.js';
 import type { FarPointer, Guest } from '../../bus/guest.js';
 import { Opcode } from '../../bus/rom.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
 import { Entry, ROM_SEGMENT, Vector } from '../kernel/entries.js';
-import { Ascii } from './ascii.js';
 
 const PORTS = ['screen', 'serial', 'printer'] as const;
 export type Port = (typeof PORTS)[number];
@@ -18,18 +19,15 @@ interface Job {
 
 /** A call queues a few jobs. More pile up only if a BIOS hook calls DOS back without end. */
 const MOST_JOBS = 32;
-const SERIAL_SEND = 1;
-const PRINTER_SEND = 0;
-const TELETYPE = 0x0e;
 const TELETYPE_COLOUR = 7;
 
 /** INT 29h: AL to the BIOS's teletype. Some video BIOSes lose SI, DI and BP. */
 // prettier-ignore
 export const FAST_CONSOLE = [
   0x50, 0x53, 0x56, 0x57, 0x55, // push ax, bx, si, di, bp
-  0xb4, TELETYPE,               // mov ah
+  0xb4, VideoFunction.Teletype, // mov ah
   0xbb, TELETYPE_COLOUR, 0x00,  // mov bx
-  Opcode.Int, Vector.Video,
+  Opcode.Int, Int.Video,
   0x5d, 0x5f, 0x5e, 0x5b, 0x58, // pop bp, di, si, bx, ax
   Opcode.Iret,
 ];
@@ -67,8 +65,8 @@ export class OutputQueue implements Stateful {
     if (job.sent >= job.bytes.length) this.jobs.shift();
     if (job.port === 'screen') return this.show(resume);
     guest.registers.dx = job.unit;
-    guest.registers.ah = job.port === 'serial' ? SERIAL_SEND : PRINTER_SEND;
-    guest.interrupt(job.port === 'serial' ? Vector.Serial : Vector.Printer, resume);
+    guest.registers.ah = job.port === 'serial' ? SerialFunction.Send : PrinterFunction.Print;
+    guest.interrupt(job.port === 'serial' ? Int.Serial : Int.Printer, resume);
   }
 
   sync(state: StateFields): void {
@@ -90,8 +88,8 @@ export class OutputQueue implements Stateful {
     const { segment, offset } = guest.vector(Vector.FastConsole);
     if (segment !== ROM_SEGMENT || offset !== Entry.FastConsole)
       return guest.interrupt(Vector.FastConsole, resume);
-    guest.registers.ah = TELETYPE;
+    guest.registers.ah = VideoFunction.Teletype;
     guest.registers.bx = TELETYPE_COLOUR;
-    guest.interrupt(Vector.Video, resume);
+    guest.interrupt(Int.Video, resume);
   }
 }

@@ -1,7 +1,6 @@
 /** A disk as DOS numbers its sectors: from the start of a diskette, or of a fixed disk's DOS partition. */
 import type { Disk, DiskFailure } from '../../bus/disk.js';
-
-export const SECTOR_SIZE = 512;
+import { SECTOR_SIZE } from '../../bus/sectors.js';
 
 const PARTITION_TABLE = 0x1be;
 const PARTITION_ENTRY_SIZE = 16;

@@ -1,5 +1,7 @@
 import { Opcode } from '../../bus/rom.js';
+import { SECTOR_SIZE } from '../../bus/sectors.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
+import { littleEndian } from '../../bus/words.js';
 import {
   Attribute,
   type DirectoryEntry,
@@ -12,13 +14,7 @@ import { Entry, ROM_SEGMENT } from '../kernel/entries.js';
 
 export const SHELL_NAME = 'COMMAND.COM';
 /** The whole program: a jump to the prompt in the ROM. */
-const SHELL_CODE = [
-  Opcode.JumpFar,
-  Entry.ShellStart & 0xff,
-  Entry.ShellStart >> 8,
-  ROM_SEGMENT & 0xff,
-  ROM_SEGMENT >> 8,
-];
+const SHELL_CODE = [Opcode.JumpFar, ...littleEndian([Entry.ShellStart, ROM_SEGMENT])];
 /** 17 March 1987, noon. */
 const STAMP = 0x0e716000;
 const CLUSTER_SIZE = 4096;
@@ -127,7 +123,11 @@ export class SystemVolume implements Volume, Stateful {
 
   space(): VolumeSpace {
     const freeClusters = Math.floor(this.free / CLUSTER_SIZE);
-    return { sectorsPerCluster: CLUSTER_SIZE / 512, freeClusters, totalClusters: CAPACITY / CLUSTER_SIZE };
+    return {
+      sectorsPerCluster: CLUSTER_SIZE / SECTOR_SIZE,
+      freeClusters,
+      totalClusters: CAPACITY / CLUSTER_SIZE,
+    };
   }
 
   sync(state: StateFields): void {

@@ -6,9 +6,11 @@
  * stack and moves to one of DOS's own, as MS-DOS does; sends the output and runs the errand through the
  * real interrupt vectors; puts the registers back, and runs the call again from its start.
  */
+import { Int, KeyboardFunction, SerialFunction } from '../../bus/bios-calls.js';
 import type { Guest } from '../../bus/guest.js';
 import { Flag } from '../../bus/registers.js';
 import { Opcode, type Rom } from '../../bus/rom.js';
+import { LineStatus } from '../../bus/serial.js';
 import { Data, DATA_SEGMENT } from './data.js';
 import { Entry, inRom, ROM_SEGMENT, Vector } from './entries.js';
 import { popRegisters, pushRegisters, switchStack } from './frames.js';
@@ -43,13 +45,6 @@ const IDLE_ROUTINE = [
   Opcode.Int, Vector.Idle,
   Opcode.ReturnFar,
 ];
-
-const enum KeyboardFunction {
-  Read = 0,
-  Status = 1,
-}
-const SERIAL_RECEIVE = 2;
-const SERIAL_FAILED = 0x80;
 
 /** A suspended call, on top of DOS's stack. */
 const enum Frame {
@@ -100,7 +95,7 @@ export class Dispatcher {
       else this.askKeyboard(KeyboardFunction.Read, Entry.ByteSent);
     });
     resumeAt(Entry.SerialRead, 'serial read', () => {
-      devices.received = registers.ah & SERIAL_FAILED ? 'none' : registers.al;
+      devices.received = registers.ah & LineStatus.TimeOut ? 'none' : registers.al;
       this.resume();
       devices.received = undefined;
     });
@@ -172,9 +167,9 @@ export class Dispatcher {
       case Errand.FlushKeys:
         return this.askKeyboard(KeyboardFunction.Status, Entry.FlushPolled);
       case Errand.ReadSerial:
-        guest.registers.ah = SERIAL_RECEIVE;
+        guest.registers.ah = SerialFunction.Receive;
         guest.registers.dx = this.frame(Frame.Unit);
-        return guest.interrupt(Vector.Serial, inRom(Entry.SerialRead));
+        return guest.interrupt(Int.Serial, inRom(Entry.SerialRead));
       case Errand.Sleep:
         guest.writeWord(guest.registers.ss, guest.registers.sp + Frame.Errand, Errand.Restart);
         return guest.call(inRom(Entry.Sleep), inRom(Entry.Slept));
@@ -191,7 +186,7 @@ export class Dispatcher {
 
   private askKeyboard(request: KeyboardFunction, resume: Entry): void {
     this.guest.registers.ah = request;
-    this.guest.interrupt(Vector.Keyboard, inRom(resume));
+    this.guest.interrupt(Int.KeyboardIo, inRom(resume));
   }
 
   private resume(): void {

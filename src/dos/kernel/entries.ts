@@ -52,17 +52,12 @@ export function inRom(entry: Entry): FarPointer {
   return { segment: ROM_SEGMENT, offset: entry };
 }
 
+/** The CPU's interrupts that DOS takes over, and its own. */
 export const enum Vector {
   DivideError = 0x00,
   SingleStep = 0x01,
   Breakpoint = 0x03,
   Overflow = 0x04,
-  Video = 0x10,
-  Serial = 0x14,
-  Keyboard = 0x16,
-  Printer = 0x17,
-  Bootstrap = 0x19,
-  CtrlBreak = 0x1b,
   Terminate = 0x20,
   Function = 0x21,
   TerminateAddress = 0x22,

@@ -1,5 +1,6 @@
 import type { Guest } from '../../bus/guest.js';
 import type { Registers } from '../../bus/registers.js';
+import { SECTOR_SIZE } from '../../bus/sectors.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
 import { Calendar } from '../devices/calendar.js';
 import { Console } from '../devices/console.js';
@@ -12,7 +13,6 @@ import { Drives } from '../files/drives.js';
 import { FileSystem } from '../files/file-system.js';
 import { FileTable } from '../files/file-table.js';
 import { Handles } from '../files/handles.js';
-import { SECTOR_SIZE } from '../files/logical-sectors.js';
 import { PathNumbers } from '../files/path-numbers.js';
 import type { DosHost } from '../host.js';
 import { Arena } from '../process/arena.js';

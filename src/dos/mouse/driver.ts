@@ -3,6 +3,7 @@
  * first calls it, it touches nothing. Accepted but without effect: light-pen emulation (the EGA has a real
  * pen), the interrupt rate, languages, and acceleration (the host has applied its own).
  */
+import { Int, VideoFunction } from '../../bus/bios-calls.js';
 import type { FarPointer, Guest } from '../../bus/guest.js';
 import { Opcode, Rom, Stub } from '../../bus/rom.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
@@ -23,11 +24,9 @@ const FIRST_ROM_SEGMENT = 0xc000;
 
 const enum Vector {
   Serial = 8 + MOUSE_IRQ,
-  Video = 0x10,
   Mouse = 0x33,
 }
 
-const SET_MODE = 0x00;
 const INSTALLED = 0xffff;
 const REGISTER_INTERFACE_VERSION = [1, 0];
 const CALL_CLOCKS = 250;
@@ -109,13 +108,13 @@ export class MouseDriver implements Stateful {
   private enable(): void {
     const { guest } = this;
     const serial = guest.vector(Vector.Serial);
-    const video = guest.vector(Vector.Video);
+    const video = guest.vector(Int.Video);
     if (serial.segment !== SEGMENT) this.oldSerial = serial;
     guest.setVector(Vector.Serial, this.serialEntry);
     // Once hooked, a handler in RAM may be one that chains to the driver: hooking that would make a loop.
     if (video.segment !== SEGMENT && (this.phase !== 'enabled' || video.segment >= FIRST_ROM_SEGMENT)) {
       this.oldVideo = video;
-      guest.setVector(Vector.Video, this.videoEntry);
+      guest.setVector(Int.Video, this.videoEntry);
     }
     this.line.open();
     this.phase = 'enabled';
@@ -126,14 +125,14 @@ export class MouseDriver implements Stateful {
     const { guest } = this;
     const { registers } = guest;
     if (this.phase === 'enabled') {
-      if ([Vector.Serial, Vector.Video].some((type) => guest.vector(type).segment !== SEGMENT)) {
+      if ([Vector.Serial, Int.Video].some((type) => guest.vector(type).segment !== SEGMENT)) {
         registers.ax = FAILED;
         return;
       }
       this.hide();
       this.line.close();
       guest.setVector(Vector.Serial, this.oldSerial);
-      guest.setVector(Vector.Video, this.oldVideo);
+      guest.setVector(Int.Video, this.oldVideo);
       this.phase = 'disabled';
     }
     [registers.es, registers.bx] = [this.oldMouse.segment, this.oldMouse.offset];
@@ -156,7 +155,7 @@ export class MouseDriver implements Stateful {
   /** A mode set hides the cursor, as it does under Microsoft's driver. */
   private videoInterrupt(): void {
     const { guest } = this;
-    if (guest.registers.ah === SET_MODE) {
+    if (guest.registers.ah === VideoFunction.SetMode) {
       this.hide();
       guest.push(guest.registers.flags);
       guest.call(this.oldVideo, this.afterModeSet);

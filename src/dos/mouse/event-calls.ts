@@ -1,5 +1,6 @@
 import { Bda, DATA_AREA } from '../../bus/data-area.js';
 import type { FarPointer, Guest } from '../../bus/guest.js';
+import { Shift } from '../../bus/keyboard.js';
 import { Flag } from '../../bus/registers.js';
 import { type Rom, Stub } from '../../bus/rom.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
@@ -7,12 +8,6 @@ import { Handler, MouseEvent, type MouseState } from './state.js';
 import type { Tracker } from './tracker.js';
 
 const SAVED = ['ax', 'bx', 'cx', 'dx', 'si', 'di', 'bp', 'ds', 'es'] as const;
-
-const enum KeyboardFlag {
-  Shifts = 0x03,
-  Control = 0x04,
-  Alt = 0x08,
-}
 
 /** Calls the program's event handlers from the mouse's interrupt, one call at a time. */
 export class EventCalls implements Stateful {
@@ -80,9 +75,9 @@ export class EventCalls implements Stateful {
   private keysDown(): number {
     const flags = this.guest.readByte(DATA_AREA, Bda.KbFlag);
     return (
-      (flags & KeyboardFlag.Shifts ? MouseEvent.Shift : 0) |
-      (flags & KeyboardFlag.Control ? MouseEvent.Control : 0) |
-      (flags & KeyboardFlag.Alt ? MouseEvent.Alt : 0)
+      (flags & Shift.Either ? MouseEvent.Shift : 0) |
+      (flags & Shift.Ctrl ? MouseEvent.Control : 0) |
+      (flags & Shift.Alt ? MouseEvent.Alt : 0)
     );
   }
 }

@@ -1,8 +1,9 @@
 import type { Guest } from '../../bus/guest.js';
+import { signedWord } from '../../bus/words.js';
 import type { Cursor } from './cursor.js';
 import { type EgaRegisters, Group } from './ega-registers.js';
 import { MOUSE_IRQ } from './serial-line.js';
-import { BUTTONS, Click, Handler, MouseEvent, type MouseState, signed } from './state.js';
+import { BUTTONS, Click, Handler, MouseEvent, type MouseState } from './state.js';
 import { HIGHEST_SENSITIVITY, type Tracker } from './tracker.js';
 
 export const enum Service {
@@ -68,7 +69,7 @@ export class Services {
     const { settings } = mouse;
     const { ax, es } = guest.registers;
     const [bx, cx, dx, si, di] = (['bx', 'cx', 'dx', 'si', 'di'] as const).map((r) =>
-      signed(guest.registers[r]),
+      signedWord(guest.registers[r]),
     );
     switch (ax) {
       case Service.ShowCursor:
@@ -197,10 +198,11 @@ export class Services {
         break;
       }
       case Service.SetRatios:
-        if (signed(cx) > 0 && signed(dx) > 0) [mouse.settings.ratioX, mouse.settings.ratioY] = [cx, dx];
+        if (signedWord(cx) > 0 && signedWord(dx) > 0)
+          [mouse.settings.ratioX, mouse.settings.ratioY] = [cx, dx];
         break;
       case Service.SetDoubleSpeed:
-        mouse.settings.doubleSpeed = signed(dx);
+        mouse.settings.doubleSpeed = signedWord(dx);
         break;
       case Service.SetSensitivity:
         tracker.sensitivityX = Math.min(bx, HIGHEST_SENSITIVITY);

@@ -1,4 +1,5 @@
 import type { StateFields, Stateful } from '../../bus/state.js';
+import { signedWord } from '../../bus/words.js';
 
 export const BUTTONS = 2;
 export const CURSOR_SIZE = 16;
@@ -88,10 +89,6 @@ export const enum Handler {
   Size,
 }
 
-export function signed(word: number): number {
-  return (word << 16) >> 16;
-}
-
 /** All that a program can set, and can save and restore with functions 16h and 17h. */
 export class MouseState implements Stateful {
   readonly settings: Settings = { ...DEFAULTS };
@@ -145,7 +142,7 @@ export class MouseState implements Stateful {
   }
 
   fromWords(next: () => number): void {
-    for (const name of SETTING_NAMES) this.settings[name] = signed(next());
+    for (const name of SETTING_NAMES) this.settings[name] = signedWord(next());
     for (const array of [this.shape, this.clicks, this.handlers]) array.set(array.map(() => next()));
   }
 

@@ -1,7 +1,8 @@
 import type { Guest } from '../../bus/guest.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
+import { signedWord } from '../../bus/words.js';
 import { buttonEvent, type Report } from './serial-line.js';
-import { BUTTONS, Click, MouseEvent, type MouseState, signed } from './state.js';
+import { BUTTONS, Click, MouseEvent, type MouseState } from './state.js';
 import { rounded, virtualScreen } from './virtual-screen.js';
 
 /** The sensitivity at which the ratios of function 0Fh hold as given. */
@@ -51,8 +52,8 @@ export class Tracker implements Stateful {
 
   private move(dx: number, dy: number): void {
     const { settings } = this.mouse;
-    settings.mickeysX = signed(settings.mickeysX + dx);
-    settings.mickeysY = signed(settings.mickeysY + dy);
+    settings.mickeysX = signedWord(settings.mickeysX + dx);
+    settings.mickeysY = signedWord(settings.mickeysY + dy);
     const [x, remainderX] = toPixels(dx * this.sensitivityX, settings.remainderX, settings.ratioX);
     const [y, remainderY] = toPixels(dy * this.sensitivityY, settings.remainderY, settings.ratioY);
     Object.assign(settings, { remainderX, remainderY });

@@ -1,6 +1,6 @@
 /** The commands that steer a batch file. */
+import { Ascii } from '../../../bus/ascii.js';
 import { Attribute } from '../../../disk/volume.js';
-import { Ascii } from '../../devices/ascii.js';
 import { hasWildcards } from '../../files/names.js';
 import { upperCase } from '../../kernel/country.js';
 import { attempt } from '../../kernel/errors.js';

@@ -1,5 +1,6 @@
 /** COPY and TYPE. Either end may be a device, so they move one piece for each step of the prompt. */
-import { Ascii, beforeCtrlZ } from '../../devices/ascii.js';
+import { Ascii } from '../../../bus/ascii.js';
+import { beforeCtrlZ } from '../../devices/text.js';
 import { Handle } from '../../files/handles.js';
 import {
   childOf,

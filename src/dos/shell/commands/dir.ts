@@ -1,7 +1,7 @@
 /** DIR and VOL. */
 import { Bda, DATA_AREA } from '../../../bus/data-area.js';
+import { SECTOR_SIZE } from '../../../bus/sectors.js';
 import { Attribute, type DirectoryEntry } from '../../../disk/volume.js';
-import { SECTOR_SIZE } from '../../files/logical-sectors.js';
 import {
   BASE_LENGTH,
   childOf,

@@ -1,9 +1,10 @@
 /** ECHO, CLS, VER, and the commands that show or change a setting. */
+import { Int, VideoFunction } from '../../../bus/bios-calls.js';
 import { Bda, DATA_AREA } from '../../../bus/data-area.js';
 import { Opcode } from '../../../bus/rom.js';
 import { upperCase } from '../../kernel/country.js';
 import { Data } from '../../kernel/data.js';
-import { Entry, inRom, Vector } from '../../kernel/entries.js';
+import { Entry, inRom } from '../../kernel/entries.js';
 import { pushReturn } from '../../kernel/frames.js';
 import type { Shell } from '../shell.js';
 import { CommandError, skipDelimiters } from '../syntax.js';
@@ -12,7 +13,7 @@ export const VERSION_TEXT = 'ega-pc DOS Version 3.30';
 
 const LAST_COLOUR_TEXT_MODE = 3;
 const MONOCHROME_TEXT_MODE = 7;
-const SCROLL_WHOLE_WINDOW = 0x0600;
+const SCROLL_WHOLE_WINDOW = VideoFunction.ScrollUp << 8;
 const NORMAL_ATTRIBUTE = 0x07;
 const DEFAULT_LAST_ROW = 24;
 
@@ -20,12 +21,12 @@ const DEFAULT_LAST_ROW = 24;
 // prettier-ignore
 export const CLEAR_SCREEN = [
   0x53,       // push bx
-  Opcode.Int, Vector.Video,
+  Opcode.Int, Int.Video,
   0x5b,       // pop bx
   0x88, 0xdf, // mov bh, bl
   0x31, 0xd2, // xor dx, dx
   0xb4, 0x02, // mov ah, 2
-  Opcode.Int, Vector.Video,
+  Opcode.Int, Int.Video,
   Opcode.Iret,
 ];
 

@@ -1,18 +1,5 @@
-export const enum Ascii {
-  Null = 0x00,
-  CtrlC = 0x03,
-  Bell = 0x07,
-  Backspace = 0x08,
-  Tab = 0x09,
-  LineFeed = 0x0a,
-  Return = 0x0d,
-  CtrlS = 0x13,
-  CtrlZ = 0x1a,
-  Escape = 0x1b,
-  Space = 0x20,
-  Dollar = 0x24,
-  Delete = 0x7f,
-}
+// What DOS makes of the control characters in text.
+import { Ascii } from '../../bus/ascii.js';
 
 const TAB_WIDTH = 8;
 

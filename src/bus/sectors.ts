@@ -1,0 +1,24 @@
+// How a disk's sectors are numbered.
+import type { Geometry } from './disk.js';
+
+export const SECTOR_SIZE = 512;
+/** The number by which INT 13h knows the first fixed disk. */
+export const FIRST_FIXED_DISK = 0x80;
+
+export type TrackShape = Pick<Geometry, 'heads' | 'sectors'>;
+
+export interface SectorAddress {
+  readonly cylinder: number;
+  readonly head: number;
+  readonly record: number;
+}
+
+/** Where a sector is, given its number from the start of the disk. */
+export function addressOf({ heads, sectors }: TrackShape, sector: number): SectorAddress {
+  const track = Math.floor(sector / sectors);
+  return { cylinder: Math.floor(track / heads), head: track % heads, record: (sector % sectors) + 1 };
+}
+
+export function sectorAt({ heads, sectors }: TrackShape, { cylinder, head, record }: SectorAddress): number {
+  return (cylinder * heads + head) * sectors + record - 1;
+}
