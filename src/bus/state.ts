@@ -52,17 +52,17 @@ export class StateFields {
 
   /** Bytes of any length. The result is a copy when loading. */
   blob(name: string, value: Uint8Array): Uint8Array {
-    const stored = this.field(name, this.loading ? value : value.slice(), (v) => v instanceof Uint8Array);
+    const stored = this.field(name, value, (v) => v instanceof Uint8Array);
     // A Node buffer's `slice` would share its memory.
     return this.loading ? new Uint8Array(stored) : value;
   }
 
-  /** An array of fixed size, loaded in place. Wider elements are stored little-endian. */
+  /** An array of fixed size, loaded in place and not copied on saving. Wider elements are little-endian. */
   array(name: string, array: ArrayBufferView): void {
     const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
     const fits = (v: unknown): v is Uint8Array => v instanceof Uint8Array && v.length === bytes.length;
     if (this.loading) bytes.set(this.field(name, bytes, fits));
-    else this.tree[name] = bytes.slice();
+    else this.tree[name] = bytes;
   }
 
   part(name: string, part: Stateful): void {
@@ -102,10 +102,33 @@ function isTree(value: unknown): value is StateTree {
   );
 }
 
-export function saveState(part: Stateful): StateTree {
+/** The part's fields. The arrays are its own, so they hold only until it next changes. */
+export function viewState(part: Stateful): StateTree {
   const tree: StateTree = {};
   part.sync(new StateFields(false, tree, ''));
   return tree;
+}
+
+export function saveState(part: Stateful): StateTree {
+  return mapArrays(viewState(part), (bytes) => bytes.slice());
+}
+
+/** A copy of a tree with each array replaced. `path` names the array's place. */
+export function mapArrays(
+  tree: StateTree,
+  map: (bytes: Uint8Array, path: string) => Uint8Array,
+  path = '',
+): StateTree {
+  const copy: StateTree = {};
+  for (const name in tree) {
+    const value = tree[name];
+    if (typeof value !== 'object') copy[name] = value;
+    else if (value instanceof Uint8Array) copy[name] = map(value, `${path}.${name}`);
+    else if (Array.isArray(value))
+      copy[name] = value.map((item, i) => mapArrays(item, map, `${path}.${name}.${i}`));
+    else copy[name] = mapArrays(value, map, `${path}.${name}`);
+  }
+  return copy;
 }
 
 export function loadState(part: Stateful, tree: StateTree): void {

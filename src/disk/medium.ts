@@ -44,6 +44,8 @@ export interface Folder {
 
 /** Files in memory, by path with `/` between names. Text is stored in code page 437. */
 export interface FileSet {
+  /** For messages. */
+  readonly name?: string;
   readonly files: Readonly<Record<string, Uint8Array | string>>;
 }
 

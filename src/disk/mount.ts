@@ -24,7 +24,11 @@ const IMAGE_NAME = /\.(img|ima|imd|dsk|vfd|flp|vhd|json)$/i;
 
 /** Tells what a medium is by its content and readies it for a drive. Throws `InputError`, naming it. */
 export function mount(medium: Medium, { policy, notify, name }: MountOptions): Mounted {
-  const route = new WriteRoute(name ?? ('name' in medium ? medium.name : 'the disk'), policy, notify);
+  const route = new WriteRoute(
+    name ?? ('name' in medium ? medium.name : undefined) ?? 'the disk',
+    policy,
+    notify,
+  );
   try {
     if ('list' in medium) return new MountedFiles(medium, route);
     if ('read' in medium) return mountFile(medium, route);

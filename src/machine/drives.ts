@@ -42,7 +42,7 @@ class FloppySlot implements FloppyDrive {
 export class Drives implements Stateful {
   readonly loaded = new Map<number, Loaded>();
   readonly floppies = [new FloppySlot(), new FloppySlot()];
-  /** Counts every change to what is outside the machine: a medium put in or taken out, or a write to the host. */
+  /** The media put in or taken out, and the host writes of those that have gone. */
   private swaps = 0;
 
   constructor(
@@ -57,8 +57,8 @@ export class Drives implements Stateful {
     return changes;
   }
 
-  open(drive: number, medium: Medium, policy = this.policy): Loaded {
-    return { medium, mounted: mount(medium, { policy, notify: this.notify, name: nameOf(drive, medium) }) };
+  open(drive: number, medium: Medium, name = nameOf(drive, medium)): Loaded {
+    return { medium, mounted: mount(medium, { policy: this.policy, notify: this.notify, name }) };
   }
 
   /** Puts a medium in a drive, or empties it. Under a booted DOS, loose files are shown as a FAT disk. */
@@ -101,7 +101,7 @@ export class Drives implements Stateful {
 }
 
 function nameOf(drive: number, medium: Medium): string {
-  return 'name' in medium ? medium.name : `drive ${driveLetter(drive)}:`;
+  return ('name' in medium ? medium.name : undefined) ?? `drive ${driveLetter(drive)}:`;
 }
 
 function imageOf(mounted: Mounted): Disk | undefined {

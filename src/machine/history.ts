@@ -1,4 +1,4 @@
-import { loadState, saveState, type StateTree, type StateValue } from '../bus/state.js';
+import { loadState, mapArrays, type StateTree, viewState } from '../bus/state.js';
 import { Recorder } from './input-log.js';
 import type { Follower, Timeline } from './timeline.js';
 
@@ -6,6 +6,7 @@ const SPAN_SECONDS = 30;
 const INTERVAL_SECONDS = 0.1;
 const MOST_BYTES = 60 * 1024 * 1024;
 const PAGE_BYTES = 4096;
+const PAGE_WORDS = PAGE_BYTES / Int32Array.BYTES_PER_ELEMENT;
 /** What the engine spends on a typed array or a moment beyond their contents, roughly. */
 const PAGE_OVERHEAD = 200;
 const MOMENT_OVERHEAD = 32 * 1024;
@@ -14,8 +15,11 @@ const MOMENT_OVERHEAD = 32 * 1024;
 interface Moment {
   readonly clock: number;
   readonly position: number;
+  /** Each array here is what is left of it after its whole pages. */
   readonly tree: StateTree;
-  readonly pages: ReadonlyMap<string, readonly Uint8Array[]>;
+  readonly pages: ReadonlyMap<string, readonly Int32Array[]>;
+  /** The memory that it takes besides its pages. */
+  readonly unshared: number;
 }
 
 /**
@@ -24,7 +28,7 @@ interface Moment {
  */
 export class History implements Follower {
   private moments: Moment[] = [];
-  private readonly users = new Map<Uint8Array, number>();
+  private readonly users = new Map<Int32Array, number>();
   private bytes = 0;
   private hostChanges = -1;
 
@@ -65,7 +69,7 @@ export class History implements Follower {
   goTo(clock: number): void {
     const moment = this.moments.find((candidate) => candidate.clock === clock);
     if (!moment) throw new RangeError(`no state is kept for clock ${clock}`);
-    const joined = mapArrays(moment.tree, '', (path, bytes) => join(moment.pages.get(path) ?? [bytes]));
+    const joined = mapArrays(moment.tree, (rest, path) => join(moment.pages.get(path) ?? [], rest));
     const { computer } = this.timeline;
     computer.repeatingUntil = Math.max(computer.repeatingUntil, computer.now);
     loadState(computer, joined);
@@ -89,12 +93,15 @@ export class History implements Follower {
   private capture(): void {
     const { computer, position } = this.timeline;
     const previous = this.moments.at(-1)?.pages;
-    const pages = new Map<string, Uint8Array[]>();
-    const tree = mapArrays(saveState(computer), '', (path, bytes) => {
-      pages.set(path, split(bytes, previous?.get(path) ?? []));
-      return new Uint8Array(0);
+    const pages = new Map<string, Int32Array[]>();
+    let unshared = MOMENT_OVERHEAD;
+    const tree = mapArrays(viewState(computer), (bytes, path) => {
+      const whole = splitPages(bytes, previous?.get(path) ?? []);
+      if (whole.length > 0) pages.set(path, whole);
+      unshared += bytes.length % PAGE_BYTES;
+      return bytes.slice(whole.length * PAGE_BYTES);
     });
-    const moment = { clock: computer.now, position, tree, pages };
+    const moment = { clock: computer.now, position, tree, pages, unshared };
     this.moments.push(moment);
     this.count(moment, 1);
     const spanStart = computer.now - computer.board.scheduler.clocksIn(SPAN_SECONDS);
@@ -118,12 +125,12 @@ export class History implements Follower {
   }
 
   private count(moment: Moment, change: 1 | -1): void {
-    this.bytes += change * MOMENT_OVERHEAD;
+    this.bytes += change * moment.unshared;
     for (const pages of moment.pages.values()) {
       for (const page of pages) {
         const before = this.users.get(page) ?? 0;
         const after = before + change;
-        if (before === 0 || after === 0) this.bytes += change * (page.length + PAGE_OVERHEAD);
+        if (before === 0 || after === 0) this.bytes += change * (PAGE_BYTES + PAGE_OVERHEAD);
         if (after === 0) this.users.delete(page);
         else this.users.set(page, after);
       }
@@ -131,39 +138,27 @@ export class History implements Follower {
   }
 }
 
-function mapArrays(
-  tree: StateTree,
-  path: string,
-  map: (path: string, bytes: Uint8Array) => Uint8Array,
-): StateTree {
-  const visit = (value: StateValue, at: string): StateValue => {
-    if (value instanceof Uint8Array) return map(at, value);
-    if (Array.isArray(value)) return value.map((item, i) => mapArrays(item, `${at}.${i}`, map));
-    return typeof value === 'object' ? mapArrays(value, at, map) : value;
-  };
-  return Object.fromEntries(
-    Object.entries(tree).map(([name, value]) => [name, visit(value, `${path}.${name}`)]),
+/** The whole pages of an array. One that has not changed is the previous moment's own. */
+function splitPages(bytes: Uint8Array, previous: readonly Int32Array[]): Int32Array[] {
+  const length = Math.floor(bytes.length / PAGE_BYTES);
+  if (length === 0) return [];
+  const aligned = bytes.byteOffset % Int32Array.BYTES_PER_ELEMENT === 0 ? bytes : bytes.slice();
+  const words = new Int32Array(aligned.buffer, aligned.byteOffset, length * PAGE_WORDS);
+  return Array.from({ length }, (_, i) =>
+    i < previous.length && holdsPage(words, i * PAGE_WORDS, previous[i])
+      ? previous[i]
+      : words.slice(i * PAGE_WORDS, (i + 1) * PAGE_WORDS),
   );
 }
 
-function split(bytes: Uint8Array, previous: readonly Uint8Array[]): Uint8Array[] {
-  return Array.from({ length: Math.ceil(bytes.length / PAGE_BYTES) }, (_, i) => {
-    const page = bytes.subarray(i * PAGE_BYTES, (i + 1) * PAGE_BYTES);
-    return i < previous.length && equal(page, previous[i]) ? previous[i] : page.slice();
-  });
-}
-
-function join(pages: readonly Uint8Array[]): Uint8Array {
-  const bytes = new Uint8Array(pages.reduce((sum, { length }) => sum + length, 0));
-  pages.forEach((page, i) => bytes.set(page, i * PAGE_BYTES));
-  return bytes;
-}
-
-function equal(a: Uint8Array, b: Uint8Array): boolean {
-  if (a.length !== b.length) return false;
-  if (a.length < PAGE_BYTES) return a.every((byte, i) => byte === b[i]);
-  const first = new Int32Array(a.buffer, a.byteOffset, PAGE_BYTES / 4);
-  const second = new Int32Array(b.buffer, b.byteOffset, PAGE_BYTES / 4);
-  for (let i = 0; i < first.length; i++) if (first[i] !== second[i]) return false;
+function holdsPage(words: Int32Array, start: number, page: Int32Array): boolean {
+  for (let i = 0; i < PAGE_WORDS; i++) if (words[start + i] !== page[i]) return false;
   return true;
+}
+
+function join(pages: readonly Int32Array[], rest: Uint8Array): Uint8Array {
+  const bytes = new Uint8Array(pages.length * PAGE_BYTES + rest.length);
+  pages.forEach((page, i) => bytes.set(new Uint8Array(page.buffer), i * PAGE_BYTES));
+  bytes.set(rest, pages.length * PAGE_BYTES);
+  return bytes;
 }

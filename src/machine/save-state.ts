@@ -1,7 +1,7 @@
 import crc32 from 'crc-32';
 import { InputError } from '../bus/errors.js';
 import { hex } from '../bus/hex.js';
-import { loadState, saveState, StateFields, type StateTree } from '../bus/state.js';
+import { loadState, StateFields, type StateTree, viewState } from '../bus/state.js';
 import type { Medium } from '../disk/medium.js';
 import type { DosStartup } from '../dos/host.js';
 import { Computer, type Setup } from './computer.js';
@@ -32,9 +32,10 @@ export class StateWriter {
         drive: driveLetter(drive),
         name: loaded.mounted.name,
         identity: loaded.mounted.identity,
+        tookWrites: drives.policy === 'keep' && 'write' in loaded.medium,
         copy: this.copyOf(loaded) ?? new Uint8Array(0),
       })),
-      computer: saveState(this.computer),
+      computer: viewState(this.computer),
     });
   }
 
@@ -83,12 +84,11 @@ function chooseMedium(
   const name = saved.text('name', '');
   const copy = saved.blob('copy', new Uint8Array(0));
   if (copy.length > 0) {
-    if (loaded) {
-      host.onNotice?.(
-        `${loaded.mounted.name} has changed since it was saved; using the saved copy, with writes kept in memory`,
-      );
+    const cause = loaded ? `${loaded.mounted.name} has changed since it was saved` : `${name} was not given`;
+    if (!exact && (loaded || saved.flag('tookWrites', false))) {
+      host.onNotice?.(`${cause}; using the saved copy, with writes kept in memory`);
     }
-    return drives.open(drive, unpackMedium(copy));
+    return drives.open(drive, unpackMedium(copy), name);
   }
   if (!loaded) throw new InputError(`${name} was in drive ${driveLetter(drive)} and must be given again`);
   if (exact)

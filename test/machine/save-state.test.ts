@@ -143,6 +143,15 @@ describe('a disk file', () => {
     expect(readFileSync(path).toString('latin1', SECOND_SECTOR, SECOND_SECTOR + 2)).toBe('ab');
   });
 
+  test('that is not given is replaced by its saved copy, and the user is told', () => {
+    const { image, state } = savedWithDisk();
+    image.close();
+    const notices = [];
+    const pc = Machine.restore(state, { onNotice: (line) => notices.push(line) });
+    expect(notices).toEqual([expect.stringMatching(/disk\.img was not given.*kept in memory/)]);
+    expect(pc.drive('A').image()[SECOND_SECTOR]).toBe('a'.charCodeAt(0));
+  });
+
   test('that has changed is never written to by an old state', () => {
     const { path, image, pc, state } = savedWithDisk();
     typing(pc, 'new').runFor(1);

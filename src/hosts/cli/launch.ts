@@ -79,7 +79,7 @@ export class Launch {
   private openSamples(): void {
     const folder = new URL('samples/', import.meta.url);
     const files = readdirSync(folder).map((name) => [name, readFileSync(new URL(name, folder))] as const);
-    this.drives.C = { files: Object.fromEntries(files) } satisfies FileSet;
+    this.drives.C = { name: 'samples', files: Object.fromEntries(files) } satisfies FileSet;
     this.start = { program: GREETING, prompt: true };
   }
 
