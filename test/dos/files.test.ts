@@ -1,7 +1,9 @@
 import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { fixedDiskFormat } from '../../src/disk/fat/format.js';
 import { openFolder } from '../../src/hosts/node/folder.js';
+import { blankImage } from '../disk/support.js';
 import { scratchFolder } from '../support/cli.js';
 import { Caller } from './harness.js';
 
@@ -300,6 +302,25 @@ describe('drives', () => {
     expect(dos.find('A:*.*')).toEqual(['NEW']);
     expect(dos.call(0, { ...root, dx: 720 }, 0x25).error).toBe(0x0408);
     expect(dos.call(2, root, 0x25).error).toBe(0x8002);
+  });
+
+  test.each([
+    ['is active and comes second', [0, 0x01, 0x80, 0x04]],
+    ['has a type that hides it', [0, 0, 0x80, 0x14]],
+  ])('INT 25h and 26h reach the partition that holds the files when it %s', (_, marks) => {
+    const image = blankImage(fixedDiskFormat(10));
+    const [first, second] = [0x1be, 0x1ce];
+    image.copyWithin(second, first, second);
+    image.set([0, 0, 2, 0, 0, 0, 63, 0, 1, 0, 0, 0, 62, 0, 0, 0], first); // The rest of track 0
+    [image[first], image[first + 4], image[second], image[second + 4]] = marks;
+    const dos = new Caller({}, { drives: { D: image } });
+    dos.close(dos.create('D:OLD'));
+    const root = { cx: 1, dx: fixedDiskFormat(10).layout.rootStart, bx: dos.buffer(512) };
+    dos.call(3, root, 0x25);
+    expect(dos.text(root.bx, 11)).toBe('OLD        ');
+    dos.write(root.bx, Buffer.from('NEW'));
+    dos.call(3, root, 0x26);
+    expect(dos.find('D:*.*')).toEqual(['NEW']);
   });
 
   test('no name leads out of a mounted folder', () => {

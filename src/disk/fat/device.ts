@@ -5,8 +5,14 @@ import { VolumeError } from '../volume.js';
 import { type Layout, layoutOfBootSector, layoutOfMediaDescriptor } from './layout.js';
 import { readPartitions } from './partitions.js';
 
+/** Where a volume begins, and the shape by which its sectors are counted. */
+export interface VolumePlace {
+  readonly start: number;
+  readonly geometry: Geometry;
+}
+
 /** A volume's sectors, numbered from its boot sector. Methods throw `VolumeError`. */
-export interface FatDevice {
+export interface FatDevice extends VolumePlace {
   readonly layout: Layout;
   /** The result is not the caller's to change. */
   read(sector: number): Uint8Array;
@@ -16,10 +22,7 @@ export interface FatDevice {
 /** The diskette's volume, or the first on a fixed disk, the active partition before the others. */
 export function findFatDevice(disk: Disk): FatDevice {
   const { geometry } = disk;
-  const first = readSector(disk, geometry, 0);
-  const partitions = disk.kind === 'fixed' ? readPartitions(first) : [];
-  const starts = partitions.sort((a, b) => Number(b.active) - Number(a.active)).map(({ start }) => start);
-  for (const start of [...starts, 0]) {
+  for (const start of volumeStarts(disk)) {
     const layout =
       layoutOfBootSector(readSector(disk, geometry, start)) ??
       (disk.kind === 'floppy' ? layoutOfMediaDescriptor(readSector(disk, geometry, 1)) : undefined);
@@ -28,12 +31,20 @@ export function findFatDevice(disk: Disk): FatDevice {
   throw new VolumeError('not-ready');
 }
 
+/** The sectors at which a volume may begin, in the order in which they are tried. */
+export function volumeStarts(disk: Disk): number[] {
+  const partitions = disk.kind === 'fixed' ? readPartitions(readSector(disk, disk.geometry, 0)) : [];
+  return [...partitions.sort((a, b) => Number(b.active) - Number(a.active)).map(({ start }) => start), 0];
+}
+
 function deviceAt(disk: Disk, layout: Layout, start: number): FatDevice {
   // A diskette may have been formatted with fewer sides or sectors than it has room for.
   const { heads, sectorsPerTrack: sectors } = layout;
   const fits = heads > 0 && heads <= disk.geometry.heads && sectors > 0 && sectors <= disk.geometry.sectors;
   const geometry = disk.kind === 'floppy' && fits ? { ...disk.geometry, heads, sectors } : disk.geometry;
   return {
+    start,
+    geometry,
     layout,
     read: (sector) => readSector(disk, geometry, start + sector),
     write(sector, bytes) {

@@ -18,7 +18,6 @@ const enum Field {
 }
 
 export const enum PartitionType {
-  Fat12 = 0x01,
   Fat16 = 0x04,
   LargeFat16 = 0x06,
 }
