@@ -36,16 +36,17 @@ describe.skipIf(lacks('ibm-ega.rom'))('beside ibm-ega.rom', () => {
     'over 100,000 calls have the same effects, in about the same time',
     { timeout: 1_800_000 },
     async () => {
-      const result = { calls: 0, differences: [], clocks: {} };
+      const result = { calls: 0, differences: [], timeRatios: {} };
       for (let session = 0; session < BATCHES * SESSIONS_IN_BATCH; session++) {
         harness.compare(ibm, FIRST_SEED + session, CALLS_IN_SESSION, result);
         await new Promise(setImmediate);
       }
       expect(result.differences).toEqual([]);
       expect(result.calls).toBeGreaterThan(100_000);
-      const offPace = Object.entries(result.clocks).filter(
-        ([, { ours, theirs }]) => Math.abs(ours / theirs - 1) > 0.2,
-      );
+      // The median, since waits for the beam and windows far off the screen vary widely.
+      const offPace = Object.entries(result.timeRatios)
+        .map(([kind, ratios]) => [kind, ratios.sort((a, b) => a - b)[ratios.length >> 1]])
+        .filter(([, median]) => Math.abs(median - 1) > 0.2);
       expect(offPace).toEqual([]);
     },
   );

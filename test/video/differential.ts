@@ -7,7 +7,7 @@ export { digests } from './observe.js';
 
 const hex = (value) => value.toString(16).toUpperCase();
 
-/** Adds a session to `result`: its calls, its first difference, and both ROMs' clocks by kind of call. */
+/** Adds a session to `result`: its calls, its first difference, and our time over theirs by kind of call. */
 export function compare(videoRom, seed, calls, result) {
   const theirs = play(seed, calls, videoRom);
   let index = 0;
@@ -24,12 +24,7 @@ export function compare(videoRom, seed, calls, result) {
     index++;
     result.calls++;
     if (ours.seen.outcome !== 'returned') return;
-    // A scroll of 65,536 lines takes minutes, which is more than one delay can hold.
-    if (reference.clocks > 1e8) continue;
-    const total = (result.clocks[kindOf(ours)] ??= { calls: 0, ours: 0, theirs: 0 });
-    total.calls++;
-    total.ours += ours.clocks;
-    total.theirs += reference.clocks;
+    (result.timeRatios[kindOf(ours)] ??= []).push(ours.clocks / reference.clocks);
   }
 }
 
