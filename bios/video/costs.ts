@@ -12,6 +12,7 @@ const COSTS = {
   /** A turn of a loop that polls the status port, less the IN. */
   poll: 16,
   query: 40,
+  alternateSelect: 110,
   loadRegisters: 6000,
   setMode: 1300,
   setCursorType: 400,

@@ -29,5 +29,5 @@ export function alternateSelect(firmware: Firmware): void {
     registers.bx = word(data.has(Info.MonochromeMonitor) ? 1 : 0, memorySize);
     registers.cx = word(featureBits, data.switches);
   }
-  firmware.finish(registers.ax, cost.query);
+  firmware.finish(registers.ax, cost.alternateSelect);
 }
