@@ -46,11 +46,12 @@ export class DebugSession {
     if (!this.running) return '';
     const { machine } = this;
     const { scheduler } = machine.board;
-    const ended = machine.exitStatus !== undefined;
+    const statusBefore = machine.exitStatus;
     const reason = this.stepper.run(scheduler.now + scheduler.clocksIn(seconds), this.goal);
     this.flushTrace();
-    if (!ended && machine.exitStatus !== undefined)
-      return this.stop(`The program ended with status ${machine.exitStatus}.`);
+    const status = machine.exitStatus;
+    if (status !== undefined && status !== statusBefore)
+      return this.stop(`The program ended with status ${status}.`);
     return reason === undefined ? '' : this.stop(reason);
   }
 

@@ -9,7 +9,13 @@ test('version 1: a state in the self test goes on to the prompt', () => {
   const pc = Machine.restore(stored('v1-self-test.state'));
   expect(pc.seconds).toBeLessThan(0.05);
   pc.runUntilText('C:\\>');
-  expect(pc.hardware).toMatchObject({ monitor: '5151', vram: 64, secondAdapter: 'cga', cpu: '8088', mhz: 4.77 });
+  expect(pc.hardware).toMatchObject({
+    monitor: '5151',
+    vram: 64,
+    secondAdapter: 'cga',
+    cpu: '8088',
+    mhz: 4.77,
+  });
 });
 
 test('version 1: a state in a child of a batch file keeps its files, its screen and its place', () => {
