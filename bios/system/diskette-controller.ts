@@ -1,29 +1,12 @@
 // What the diskette service does with the adapter itself: the motors, and the heads. Copy protection
 // often lets the BIOS bring the head to a track, and then reads it through the 765.
 import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
+import { Command, MainStatus, Output, St0 } from '../../src/bus/diskette.js';
 import type { Guest } from '../../src/bus/guest.js';
 import { BoardPort } from '../../src/bus/system-board.js';
 
-const enum Output {
-  NotReset = 0x04,
-  EnableRequests = 0x08,
-}
-
-const enum Command {
-  Specify = 0x03,
-  Recalibrate = 0x07,
-  SenseInterrupt = 0x08,
-  Seek = 0x0f,
-}
-
-const enum MainStatus {
-  Busy = 0x10,
-  ToProcessor = 0x40,
-}
-
 const MOTORS = 0x0f;
-const NOTHING_TO_SENSE = 0x80;
-const EQUIPMENT_CHECK = 0x10;
+const NOTHING_TO_SENSE = St0.InvalidCommand;
 const POLL_SECONDS = 0.0001;
 const MOST_POLLS = 16;
 
@@ -47,7 +30,7 @@ export function seek(guest: Guest, drive: number, cylinder: number, motorTicks: 
     const calibrated = guest.readByte(DATA_AREA, Bda.SeekStatus);
     guest.writeByte(DATA_AREA, Bda.SeekStatus, calibrated | (1 << drive));
     // One recalibration has too few steps for the inner tracks of an 80-track drive.
-    if (!(calibrated & (1 << drive)) && move(guest, [Command.Recalibrate, drive]) & EQUIPMENT_CHECK) {
+    if (!(calibrated & (1 << drive)) && move(guest, [Command.Recalibrate, drive]) & St0.EquipmentCheck) {
       move(guest, [Command.Recalibrate, drive]);
     }
     move(guest, [Command.Seek, drive, cylinder]);
@@ -81,10 +64,10 @@ function move(guest: Guest, command: readonly number[]): number {
 
 /** Returns ST0. */
 function awaitStatus(guest: Guest): number {
-  let st0 = NOTHING_TO_SENSE;
+  let st0: number = NOTHING_TO_SENSE;
   for (let polls = 0; polls < MOST_POLLS && st0 === NOTHING_TO_SENSE; polls++) {
     guest.spend(guest.clocksIn(POLL_SECONDS));
-    send(guest, [Command.SenseInterrupt]);
+    send(guest, [Command.SenseInterruptStatus]);
     st0 = guest.inByte(BoardPort.DisketteData);
     if (guest.inByte(BoardPort.DisketteStatus) & MainStatus.ToProcessor) guest.inByte(BoardPort.DisketteData);
   }

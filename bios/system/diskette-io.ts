@@ -3,6 +3,7 @@
 import { Int } from '../../src/bus/bios-calls.js';
 import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
 import type { Disk, FloppyDrive, SectorId } from '../../src/bus/disk.js';
+import { ID_BYTES, LARGEST_SIZE_CODE } from '../../src/bus/diskette.js';
 import type { FarPointer, Guest } from '../../src/bus/guest.js';
 import { Flag } from '../../src/bus/registers.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
@@ -20,8 +21,6 @@ const enum DriveType {
 
 const INTERRUPT_SEEN = 0x80;
 const MOST_DRIVES = 4;
-const LARGEST_SIZE_CODE = 7;
-const ID_BYTES = 4;
 const HIGHEST_MEDIA_TYPE = 4;
 
 export function addDisketteIo(rom: Rom, guest: Guest, drives: readonly FloppyDrive[]): void {

@@ -5,11 +5,12 @@ import type { FarPointer, Guest } from '../../src/bus/guest.js';
 import { OVERRUN, Scan, Shift } from '../../src/bus/keyboard.js';
 import { Flag } from '../../src/bus/registers.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
+import { popRegisters, pushRegisters } from '../../src/bus/saved-registers.js';
 import { BoardPort, endInterrupt, PortB, tuneBeep } from '../../src/bus/system-board.js';
 import { discardKeys, storeKey } from './key-buffer.js';
 import { keypadDigit, keypadIsNumeric, translate } from './key-codes.js';
 import { Entry, inRom, WARM_START } from './layout.js';
-import { popRegisters, pushRegisters, step } from './routine.js';
+import { step } from './routine.js';
 
 /** What is left to do once a scan code has been taken in. */
 type Sequel = 'nothing' | 'beep' | 'break' | 'pause' | 'print-screen' | 'restart';

@@ -12,8 +12,9 @@ import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
 import type { FarPointer, Guest } from '../../src/bus/guest.js';
 import { Flag } from '../../src/bus/registers.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
+import { popRegisters, pushRegisters } from '../../src/bus/saved-registers.js';
 import { Entry } from './layout.js';
-import { popRegisters, pushRegisters, step } from './routine.js';
+import { step } from './routine.js';
 
 const ROWS = 25;
 const SAVED = ['ax', 'bx', 'cx', 'dx'] as const;

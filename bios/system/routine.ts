@@ -1,6 +1,6 @@
 // The parts from which a firmware routine that waits, or calls guest code, is put together.
 import type { FarPointer, Guest } from '../../src/bus/guest.js';
-import { Flag, type WordRegisters } from '../../src/bus/registers.js';
+import { Flag } from '../../src/bus/registers.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
 
 /** RETF 2: leaves an interrupt handler with the flags as they are, in which IBM's services answer. */
@@ -15,13 +15,4 @@ export function step(rom: Rom, name: string, run: () => void): FarPointer {
 export function answer(guest: Guest, flag: Flag, on: boolean): void {
   guest.setFlag(Flag.Interrupt, true);
   guest.setFlag(flag, on);
-}
-
-export function pushRegisters(guest: Guest, names: readonly (keyof WordRegisters)[]): void {
-  for (const name of names) guest.push(guest.registers[name]);
-}
-
-/** Undoes `pushRegisters` of the same list. */
-export function popRegisters(guest: Guest, names: readonly (keyof WordRegisters)[]): void {
-  for (const name of names.toReversed()) guest.registers[name] = guest.pop();
 }

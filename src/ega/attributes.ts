@@ -13,7 +13,7 @@ import {
 import { type EgaOptions, hasFault } from './options.js';
 import { RegisterFile } from './register-file.js';
 
-export const enum Ar {
+const enum Ar {
   ModeControl = 0x10,
   OverscanColor,
   ColorPlaneEnable,

@@ -1,6 +1,7 @@
 // IBM's 5-1/4" Diskette Drive Adapter, from its Technical Reference: a 765, and the digital output register
 // that selects a drive and connects the chip to the bus. Unlike IBM's, it reads every density.
 import type { FloppyDrive } from '../../bus/disk.js';
+import { Output } from '../../bus/diskette.js';
 import type { Line } from '../../bus/line.js';
 import { OPEN_BUS, type PortDevice } from '../../bus/ports.js';
 import type { Scheduler } from '../../bus/scheduler.js';
@@ -13,13 +14,6 @@ const enum Register {
   DigitalOutput = 2,
   MainStatus = 4,
   Data = 5,
-}
-
-const enum Output {
-  DriveSelect = 0x03,
-  NotReset = 0x04,
-  EnableRequests = 0x08,
-  MotorA = 0x10,
 }
 
 export class DisketteAdapter implements PortDevice, Stateful {

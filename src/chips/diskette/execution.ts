@@ -1,8 +1,8 @@
 // The execution phase of the 765's commands that read or write the disk, one field at a time.
 // Left out: FM recording, and deleted data marks, which no disk here has: one that is written is a normal mark.
 import type { Disk, DiskFailure, SectorId } from '../../bus/disk.js';
+import { Command, ID_BYTES, LARGEST_SIZE_CODE, Modifier, Select, St0, St1, St2 } from '../../bus/diskette.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
-import { Command, Modifier, Select, St0, St1, St2 } from './commands.js';
 import type { Mechanism } from './mechanism.js';
 
 /** Where the parameters are in a command. The chip counts in C, H and R, and gives them back as results. */
@@ -20,9 +20,7 @@ const enum Byte {
   FormatFiller = 5,
 }
 
-const LARGEST_SIZE_CODE = 7;
 const LONGEST_FIELD = 128 << LARGEST_SIZE_CODE;
-const ID_BYTES = 4;
 const BAD_CYLINDER = 0xff;
 /** In a scan, this byte equals any other. */
 const WILDCARD = 0xff;

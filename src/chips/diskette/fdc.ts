@@ -1,11 +1,20 @@
 // NEC µPD765A floppy disk controller, from NEC's data sheet: its phases, seeks and interrupts.
 // Left out: the time that a real drive takes. A seek or a sector takes a fixed, short time, which keeps
 // within the limits that BIOSes count out in loops on any CPU. Without DMA, a byte waits until it is taken.
+import {
+  Command,
+  commandLength,
+  LONGEST_COMMAND,
+  MainStatus,
+  Modifier,
+  Select,
+  St0,
+  St3,
+} from '../../bus/diskette.js';
 import { OPEN_BUS } from '../../bus/ports.js';
 import type { Scheduler, Timer } from '../../bus/scheduler.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
 import type { DmaChannel } from '../dma.js';
-import { Command, commandLength, LONGEST_COMMAND, Modifier, Select, St0, St3 } from './commands.js';
 import { Execution } from './execution.js';
 import type { Mechanism } from './mechanism.js';
 
@@ -15,13 +24,6 @@ export interface FdcPins {
   dma(): DmaChannel | undefined;
   /** The drive that is selected, if any is. */
   drive(): Mechanism | undefined;
-}
-
-const enum MainStatus {
-  Busy = 0x10,
-  NonDma = 0x20,
-  ToProcessor = 0x40,
-  Request = 0x80,
 }
 
 /** In `search` the chip is looking for a sector; in `data` it is passing one through its data register. */

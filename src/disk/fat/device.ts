@@ -12,7 +12,7 @@ export interface VolumePlace {
 }
 
 /** A volume's sectors, numbered from its boot sector. Methods throw `VolumeError`. */
-export interface FatDevice extends VolumePlace {
+export interface FatDevice {
   readonly layout: Layout;
   /** The result is not the caller's to change. */
   read(sector: number): Uint8Array;
@@ -20,7 +20,7 @@ export interface FatDevice extends VolumePlace {
 }
 
 /** The diskette's volume, or the first on a fixed disk, the active partition before the others. */
-export function findFatDevice(disk: Disk): FatDevice {
+export function findFatDevice(disk: Disk): FatDevice & VolumePlace {
   const { geometry } = disk;
   for (const start of volumeStarts(disk)) {
     const layout =
@@ -37,7 +37,7 @@ export function volumeStarts(disk: Disk): number[] {
   return [...partitions.sort((a, b) => Number(b.active) - Number(a.active)).map(({ start }) => start), 0];
 }
 
-function deviceAt(disk: Disk, layout: Layout, start: number): FatDevice {
+function deviceAt(disk: Disk, layout: Layout, start: number): FatDevice & VolumePlace {
   // A diskette may have been formatted with fewer sides or sectors than it has room for.
   const { heads, sectorsPerTrack: sectors } = layout;
   const fits = heads > 0 && heads <= disk.geometry.heads && sectors > 0 && sectors <= disk.geometry.sectors;

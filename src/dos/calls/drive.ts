@@ -1,6 +1,7 @@
 /** Drives: which is current, how full they are, and how they are laid out. */
 import type { Geometry } from '../../bus/disk.js';
 import { SECTOR_SIZE } from '../../bus/sectors.js';
+import { ENTRY_SIZE } from '../../disk/fat/layout.js';
 import { readParameters } from '../files/logical-sectors.js';
 import { Data, DRIVE_COUNT } from '../kernel/data.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -61,7 +62,6 @@ const enum Dpb {
 
 const FIXED_MEDIA = 0xf8;
 const OTHER_MEDIA = 0xf0;
-const ENTRY_SIZE = 32;
 const UNKNOWN = 0xffff;
 const FIRST_FIXED_DRIVE = 2;
 const NOMINAL_GEOMETRY: Geometry = { cylinders: 615, heads: 4, sectors: 17 };

@@ -2,6 +2,7 @@ import { Bda, DATA_AREA } from '../../bus/data-area.js';
 import type { Guest } from '../../bus/guest.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
 import { TICKS_IN_A_DAY } from '../../bus/system-board.js';
+import { stampOfTime } from '../../disk/fat/stamp.js';
 import type { DosHost } from '../host.js';
 import { Structure } from '../kernel/structure.js';
 
@@ -9,7 +10,6 @@ export const DAY = 86_400_000;
 const HOUR = 3_600_000;
 const FIRST_YEAR = 1980;
 const LAST_YEAR = 2099;
-export const DOS_EPOCH = 315_532_800_000;
 const LONGEST_OFFSET = 1e15;
 
 /**
@@ -44,11 +44,7 @@ export class Calendar implements Stateful {
 
   /** Now, packed as in a directory entry. */
   stamp(): number {
-    const now = this.now();
-    const year = Math.max(0, now.getUTCFullYear() - FIRST_YEAR);
-    const date = (year << 9) | ((now.getUTCMonth() + 1) << 5) | now.getUTCDate();
-    const time = (now.getUTCHours() << 11) | (now.getUTCMinutes() << 5) | (now.getUTCSeconds() >> 1);
-    return ((date << 16) | time) >>> 0;
+    return stampOfTime(this.now().getTime());
   }
 
   /** False if there is no such date. */

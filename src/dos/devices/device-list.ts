@@ -1,7 +1,7 @@
 import { Data } from '../kernel/data.js';
 
 /** The bits of a driver's attribute word, and of IOCTL's device information, that say what a device is. */
-export const enum DeviceBit {
+const enum DeviceBit {
   ConsoleInput = 0x01,
   ConsoleOutput = 0x02,
   Null = 0x04,

@@ -2,10 +2,11 @@ import { Ascii } from '../../bus/ascii.js';
 import { encodeCp437 } from '../../bus/code-page.js';
 import { Opcode } from '../../bus/rom.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
+import { EARLIEST_TIME } from '../../disk/fat/stamp.js';
 import { Data } from '../kernel/data.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { Errand, Wait } from '../kernel/wait.js';
-import { DAY, DOS_EPOCH } from './calendar.js';
+import { DAY } from './calendar.js';
 import { BLOCK_DRIVER, CHARACTER_DRIVER, CLOCK, CON, type Device, DEVICES } from './device-list.js';
 import { beforeCtrlZ } from './text.js';
 
@@ -146,7 +147,7 @@ export class Devices implements Stateful {
   /** CLOCK$'s record: a word of days since 1980, then minutes, hours, hundredths and seconds. */
   private readClock(): Uint8Array {
     const now = this.kernel.calendar.now();
-    const days = Math.floor((now.getTime() - DOS_EPOCH) / DAY);
+    const days = Math.floor((now.getTime() - EARLIEST_TIME) / DAY);
     const hundredths = now.getUTCMilliseconds() / 10;
     return Uint8Array.of(
       days,
@@ -159,7 +160,7 @@ export class Devices implements Stateful {
   }
 
   private writeClock([low, high, minute, hour, hundredths, second]: Uint8Array): void {
-    const date = new Date(DOS_EPOCH + (low | (high << 8)) * DAY);
+    const date = new Date(EARLIEST_TIME + (low | (high << 8)) * DAY);
     this.kernel.calendar.setDate(date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate());
     this.kernel.calendar.setTime(hour, minute, second, hundredths);
   }

@@ -33,7 +33,6 @@ export const enum Mode {
 
 /** IOCTL's device information. */
 export const enum Info {
-  DriveMask = 0x3f,
   Raw = 0x20,
   /** Of a file: not written to. Of a device: not at its end. */
   Clean = 0x40,
@@ -55,7 +54,7 @@ export const enum Origin {
 }
 
 /** The table starts with a link to the next and a count. */
-export const SFT_HEADER_SIZE = 6;
+const SFT_HEADER_SIZE = 6;
 
 /** One opening of a file or device. Duplicate handles and children share it, and so its position. */
 export class OpenFile extends Structure<Sft> {

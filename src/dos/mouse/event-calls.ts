@@ -3,6 +3,7 @@ import type { FarPointer, Guest } from '../../bus/guest.js';
 import { Shift } from '../../bus/keyboard.js';
 import { Flag } from '../../bus/registers.js';
 import { type Rom, Stub } from '../../bus/rom.js';
+import { popRegisters, pushRegisters } from '../../bus/saved-registers.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
 import { Handler, MouseEvent, type MouseState } from './state.js';
 import type { Tracker } from './tracker.js';
@@ -23,7 +24,7 @@ export class EventCalls implements Stateful {
     private readonly tracker: Tracker,
   ) {
     this.handlerReturn = rom.entry('mouse: event handler returns', Stub.iret, () => {
-      for (const name of SAVED.toReversed()) guest.registers[name] = guest.pop();
+      popRegisters(guest, SAVED);
       this.calling = false;
       this.announce(0);
     });
@@ -59,7 +60,7 @@ export class EventCalls implements Stateful {
     const { guest, tracker } = this;
     const { registers } = guest;
     if (slot[Handler.Segment] === 0 && slot[Handler.Offset] === 0) return;
-    for (const name of SAVED) guest.push(registers[name]);
+    pushRegisters(guest, SAVED);
     registers.ax = events;
     registers.bx = tracker.buttons;
     [registers.cx, registers.dx] = tracker.place;

@@ -83,6 +83,10 @@ export class Shell implements Stateful {
     this.print(`${text}\r\n`);
   }
 
+  printLines(lines: readonly string[]): void {
+    this.print(lines.map((line) => `${line}\r\n`).join(''));
+  }
+
   complain(text: string): void {
     attempt(() => this.kernel.handles.get(Handle.Error).write(encodeCp437(`${text}\r\n`)));
   }

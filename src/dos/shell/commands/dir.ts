@@ -76,7 +76,7 @@ export function dir(shell: Shell, text: string): void {
     ? []
     : ['', labelLine(shell, pattern.drive), ` Directory of  ${pathText(parentOf(pattern))}`, ''];
   if (entries.length === 0) {
-    shell.print(lines.map((line) => `${line}\r\n`).join(''));
+    shell.printLines(lines);
     throw new DosError(ErrorCode.FileNotFound);
   }
   let listing = entries.map(({ name }) => name).filter((name) => !name.startsWith('.'));
@@ -92,12 +92,7 @@ export function dir(shell: Shell, text: string): void {
 /** Prints a screenful, and the rest after a key. */
 export function printPage(shell: Shell, lines: readonly string[], rows?: number): void {
   const count = rows ?? (shell.kernel.guest.readByte(DATA_AREA, Bda.Rows) || DEFAULT_LAST_ROW);
-  shell.print(
-    lines
-      .slice(0, count)
-      .map((line) => `${line}\r\n`)
-      .join(''),
-  );
+  shell.printLines(lines.slice(0, count));
   if (lines.length <= count) return;
   shell.schedule({ kind: 'page', lines: lines.slice(count) });
   pause(shell);

@@ -15,7 +15,7 @@ import { asDosError, DosError, ErrorCode } from '../../kernel/errors.js';
 import type { Shell } from '../shell.js';
 import { CommandError, exactly, parseArguments } from '../syntax.js';
 
-export const ALL_FILES = '????????.???';
+const ALL_FILES = '????????.???';
 
 /** A path as commands take it, where a bare drive, or a backslash at the end, names a directory. */
 export function resolveArgument({ kernel }: Shell, text: string): DosPath {

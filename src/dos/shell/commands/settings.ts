@@ -57,13 +57,7 @@ export const verify = flagCommand('VERIFY', Data.Verify);
 
 export function set(shell: Shell, text: string): void {
   const assignment = text.trimStart();
-  if (assignment === '')
-    return shell.print(
-      shell.variables
-        .all()
-        .map((line) => `${line}\r\n`)
-        .join(''),
-    );
+  if (assignment === '') return shell.printLines(shell.variables.all());
   const equals = assignment.indexOf('=');
   if (equals < 1) throw new CommandError('Syntax error');
   shell.variables.set(assignment.slice(0, equals), assignment.slice(equals + 1));

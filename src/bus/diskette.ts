@@ -1,4 +1,20 @@
-// The 765's commands and status registers, named as in NEC's data sheet.
+// The diskette adapter as a program sees it: its output register, and the 765's commands and status
+// registers, named as in NEC's data sheet.
+
+/** The adapter's digital output register. */
+export const enum Output {
+  DriveSelect = 0x03,
+  NotReset = 0x04,
+  EnableRequests = 0x08,
+  MotorA = 0x10,
+}
+
+export const enum MainStatus {
+  Busy = 0x10,
+  NonDma = 0x20,
+  ToProcessor = 0x40,
+  Request = 0x80,
+}
 
 export const enum Command {
   ReadTrack = 0x02,
@@ -63,6 +79,9 @@ export const enum St3 {
   WriteProtected = 0x40,
 }
 
+/** C, H, R and N. */
+export const ID_BYTES = 4;
+export const LARGEST_SIZE_CODE = 7;
 export const LONGEST_COMMAND = 9;
 
 /** The bytes in a command, given its first. An invalid one has no more. */
