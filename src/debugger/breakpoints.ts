@@ -1,6 +1,7 @@
 import type { FarPointer } from '../bus/guest.js';
 import { hex } from '../bus/hex.js';
 import { ADDRESS_MASK, linear } from '../bus/memory.js';
+import type { PortObserver } from '../bus/ports.js';
 import type { Board } from '../machine/board.js';
 import type { CardInspector, RegisterWrite } from './card-inspector.js';
 import { formatAddress } from './cpu-view.js';
@@ -39,6 +40,7 @@ export class Breakpoints {
   readonly points = new Map<number, Breakpoint>();
   private nextNumber = 1;
   private hit: string | undefined;
+  private otherPortObserver: PortObserver | undefined;
   /** The next scan line to break at, and its clock, which a write to the card may move. */
   private nextLine = 0;
   private lineClock = Infinity;
@@ -60,7 +62,13 @@ export class Breakpoints {
     const kinds = new Set([...this.points.values()].map(({ on }) => on));
     this.hit = undefined;
     if (kinds.has('memory')) memory.observe((address, value, write) => this.onMemory(address, value, write));
-    if (kinds.has('port')) ports.observer = (port, value, write) => this.onPort(port, value, write);
+    const other = (this.otherPortObserver = ports.observer);
+    if (kinds.has('port')) {
+      ports.observer = (port, value, write) => {
+        other?.(port, value, write);
+        this.onPort(port, value, write);
+      };
+    }
     if (kinds.has('interrupt')) cpu.interruptObserver = (type) => this.onInterrupt(type);
     if (kinds.has('register') || kinds.has('line')) this.card.onWrite = (write) => this.onRegister(write);
     this.lineClock = this.nextLineClock();
@@ -69,7 +77,8 @@ export class Breakpoints {
   disarm(): void {
     const { memory, ports, cpu } = this.board;
     memory.observe(undefined);
-    ports.observer = cpu.interruptObserver = this.card.onWrite = undefined;
+    ports.observer = this.otherPortObserver;
+    cpu.interruptObserver = this.card.onWrite = undefined;
   }
 
   /** A halted CPU must not sleep past this clock. */

@@ -89,6 +89,13 @@ export class DebugSession {
 
   private flushTrace(): void {
     if (!this.trace || this.trace.lines.length === 0) return;
-    this.files.writeText?.(this.trace.name, this.trace.lines.splice(0).join(''), true);
+    try {
+      this.files.writeText?.(this.trace.name, this.trace.lines.splice(0).join(''), true);
+    } catch (error) {
+      // The run stops too, so that the user learns where the trace ends.
+      this.trace = this.stepper.beforeInstruction = undefined;
+      this.running = false;
+      throw error;
+    }
   }
 }

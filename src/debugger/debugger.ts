@@ -47,7 +47,7 @@ export class Debugger {
   /** Lets up to `seconds` pass, if the machine is running. Returns why it stopped, or nothing if it did not. */
   runFor(seconds: number): string {
     inRange('seconds', seconds, 0, Number.MAX_SAFE_INTEGER);
-    return this.session.runFor(seconds);
+    return this.answer(() => this.session.runFor(seconds));
   }
 
   /** Stops a running machine, as Ctrl+C does, and returns its registers. */

@@ -1,6 +1,6 @@
 import { loadState, mapArrays, type StateTree, viewState } from '../bus/state.js';
 import { Recorder } from './input-log.js';
-import type { Follower, Timeline } from './timeline.js';
+import type { Follower, Keeper, Timeline } from './timeline.js';
 
 const SPAN_SECONDS = 30;
 const INTERVAL_SECONDS = 0.1;
@@ -26,7 +26,7 @@ interface Moment {
  * The last 30 seconds of a run, as states to go back to. A write to a host file or a change of disk cannot
  * be undone, so the history begins again after each.
  */
-export class History implements Follower {
+export class History implements Follower, Keeper {
   private moments: Moment[] = [];
   private readonly users = new Map<Int32Array, number>();
   private bytes = 0;
@@ -41,6 +41,10 @@ export class History implements Follower {
   /** The memory that the history holds. */
   get size(): number {
     return this.bytes;
+  }
+
+  get oldestPosition(): number {
+    return this.moments.at(0)?.position ?? Infinity;
   }
 
   close(): void {

@@ -4,13 +4,13 @@ import { INPUT_LOG, pack, unpack } from './container.js';
 import { driveLetter } from './drives.js';
 import { readInput, type TimedInput } from './inputs.js';
 import { unpackMedium } from './medium-copy.js';
-import type { Timeline } from './timeline.js';
+import type { Keeper, Timeline } from './timeline.js';
 
 /** A run being recorded. */
 export interface Recording {
   /** The log of the run so far, for `Machine.replay`. */
   log(): Uint8Array;
-  /** Lets go of the inputs kept so far. */
+  /** Ends the recording; `log` cannot be called afterwards. */
   stop(): void;
 }
 
@@ -21,25 +21,25 @@ export interface InputLog {
   readonly end: number;
 }
 
-export class Recorder implements Recording {
+export class Recorder implements Recording, Keeper {
   readonly startClock: number;
-  private readonly startPosition: number;
+  readonly oldestPosition: number;
 
   constructor(
     private readonly timeline: Timeline,
     private readonly start: Uint8Array,
   ) {
     this.startClock = timeline.computer.now;
-    this.startPosition = timeline.position;
+    this.oldestPosition = timeline.position;
     timeline.keepers.add(this);
   }
 
   log(): Uint8Array {
-    const { inputs, position, computer, keepers } = this.timeline;
+    const { computer, keepers } = this.timeline;
     if (!keepers.has(this)) throw new InputError('the recording has been stopped');
     return pack(INPUT_LOG, {
       start: this.start,
-      inputs: inputs.slice(this.startPosition, position).map(entryOf),
+      inputs: this.timeline.since(this.oldestPosition).map(entryOf),
       end: computer.now,
     });
   }

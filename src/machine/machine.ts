@@ -81,8 +81,7 @@ export class Machine {
     const machine = Machine.built({ ...options, writes: 'discard' }, (host) =>
       restoreComputer(start, host, true),
     );
-    for (const input of inputs) machine.timeline.inputs.push(input);
-    machine.timeline.replayEnd = end;
+    machine.timeline.replay(inputs, end);
     return machine;
   }
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CardInspector, Debugger } from 'ega-pc';
+import { CardInspector, Debugger, InputError } from 'ega-pc';
 import { readPng } from 'ega-pc/node';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -112,6 +112,16 @@ describe('commands', () => {
     const { say, files } = debugging([0xeb, 0xfe]);
     say('g 100', 'trace out.txt', 't 5', 'trace off', 't');
     expect(files['out.txt']).toMatch(/^( +\d+ \w{4}:0100 EBFE +JMP 0100 +AX=.*\n){5}$/);
+  });
+
+  test('a trace that cannot be written stops the run, and says why', () => {
+    const writeText = (_name, _text, append) => {
+      if (append) throw new InputError('the disk is full');
+    };
+    const console = new Debugger(machineRunning([0xeb, 0xfe]), { writeText });
+    ['trace out.txt', 'g'].forEach((line) => console.execute(line));
+    expect(console.runFor(1)).toBe('Error: the disk is full');
+    expect(console.running).toBe(false);
   });
 
   test('the EGA is shown by name, write-only registers too', () => {

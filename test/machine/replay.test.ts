@@ -159,6 +159,17 @@ describe('rewinding', () => {
     expect(45 - pc.seconds).toBeLessThan(32);
   });
 
+  test('keeps no inputs from before its reach', () => {
+    const pc = machineRunning('machine/ECHOKEYS.COM', { drawFrames: false });
+    const rewind = new Rewind(pc);
+    for (let second = 0; second < 100; second++) {
+      pc.moveMouse(1, 1);
+      pc.runFor(1);
+    }
+    expect(pc.timeline.inputs.length).toBeLessThan(33);
+    expect(rewind.back(30)).toBe(true);
+  });
+
   test('stops at the last write to a host file', () => {
     const image = openImage(diskFile(), { writable: true });
     const pc = new Machine({ drives: { A: image } });

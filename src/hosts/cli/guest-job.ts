@@ -112,6 +112,8 @@ export class GuestJob implements Job {
   open(path: string): void {
     this.checkReplaceable();
     const old = this.launch;
+    if (old.uses(path))
+      throw new InputError(`${path} is in a drive already; reset the machine to start it again`);
     this.launch = new Launch(
       { command: 'open', path },
       { ...this.flags, drive: undefined },

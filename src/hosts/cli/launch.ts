@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { extname } from 'node:path';
 import {
   type FileSet,
@@ -53,8 +53,8 @@ export class Launch {
   }
 
   /** Whether this is one of the disk images, which a result must not overwrite. */
-  uses(realPath: string): boolean {
-    return this.images.has(realPath);
+  uses(path: string): boolean {
+    return existsSync(path) && this.images.has(realpathSync(path));
   }
 
   close(): void {
@@ -115,14 +115,13 @@ export class Launch {
 
   private open(path: string): Medium {
     if (statOf(path).isDirectory()) return openFolder(path);
-    const realPath = realpathSync(path);
-    if (this.uses(realPath)) throw new InputError(`${path} is given twice; a disk can be in one drive only`);
+    if (this.uses(path)) throw new InputError(`${path} is given twice; a disk can be in one drive only`);
     const { discardWrites, writeProtect, replay } = this.flags;
     const image = openImage(path, {
       writable: !discardWrites && !writeProtect && !replay,
       onNotice: this.notify,
     });
-    this.images.set(realPath, image);
+    this.images.set(realpathSync(path), image);
     return image;
   }
 }

@@ -14,7 +14,8 @@ export async function runPost(flags: Flags): Promise<number> {
   const display = await chooseDisplay({ ...flags, display: flags.display ?? 'none' });
   if (flags.screenshot) checkWritable(flags.screenshot);
   const test = namingRoms(flags, () => new SelfTest({ ...hardwareOf(flags), ...romsOf(flags) }));
-  if (display !== 'none') await watch(test, display, flags);
+  const signalStatus = display === 'none' ? undefined : await watch(test, display, flags);
+  if (signalStatus !== undefined) return signalStatus;
   const report = test.report ?? test.run();
   if (flags.screenshot) {
     const { writePng } = await import('../node/png.js');
@@ -24,7 +25,12 @@ export async function runPost(flags: Flags): Promise<number> {
   return report.passed ? Status.Success : Status.SelfTestFailed;
 }
 
-async function watch(test: SelfTest, display: 'window' | 'terminal', flags: Flags): Promise<void> {
+/** Returns the exit status, if a signal ended it. */
+async function watch(
+  test: SelfTest,
+  display: 'window' | 'terminal',
+  flags: Flags,
+): Promise<number | undefined> {
   const { machine } = test;
   let lingered = 0;
   machine.listen(SAMPLE_RATE);
@@ -46,6 +52,7 @@ async function watch(test: SelfTest, display: 'window' | 'terminal', flags: Flag
   const files = { nextDisk: refuse, saveState: refuse, loadState: refuse, open: refuse };
   await show(display, job, files, { flags, notices: new Notices(), signal: interruption.signal });
   interruption.close();
+  return interruption.status;
 }
 
 function formatReport({ passed, steps, code, beeps }: SelfTestReport): string {

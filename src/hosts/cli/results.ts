@@ -1,4 +1,3 @@
-import { existsSync, realpathSync } from 'node:fs';
 import { InputError } from '../../index.js';
 import { checkWritable, writeWhole } from '../node/whole-files.js';
 import type { Capture } from './capture.js';
@@ -21,7 +20,7 @@ export function checkResultFiles(flags: Flags, job: GuestJob): void {
   ]) {
     if (path === undefined) continue;
     checkWritable(path);
-    if (existsSync(path) && job.launch.uses(realpathSync(path))) {
+    if (job.launch.uses(path)) {
       throw new InputError(`${path} is a disk in use; give the result another name`);
     }
   }
