@@ -5,7 +5,7 @@ import { Pit } from '../../src/chips/pit.js';
 import { Speaker } from '../../src/chips/speaker.js';
 
 /** At 4.77 MHz there are exactly four CPU clocks to a timer tick. */
-export const CLOCKS_PER_TICK = 4;
+const CLOCKS_PER_TICK = 4;
 
 /** A 4.77 MHz clock with no CPU. `pass` returns how many bursts the time was cut into. */
 export function clock() {

@@ -193,7 +193,7 @@ export class Rig {
 
 export const inMode = (entry, options) => new Rig(options).mode(entry);
 
-export class Picture {
+class Picture {
   constructor(frame) {
     Object.assign(this, frame);
   }

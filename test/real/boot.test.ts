@@ -3,10 +3,11 @@ import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { egaPc, scratchFolder } from '../support/cli.js';
+import { tool } from '../support/disk-tools.js';
 import { fixture, lacks } from '../support/fixtures.js';
 
 const PROMPT = 'A:\\>';
-const tool = (name, ...args) => execFileSync(name, args, { encoding: 'latin1' });
+const toolText = (...command) => tool(...command).toString('latin1');
 const enter = (line, awaited) => ['--type', `${line}{Enter}`, '--until', awaited];
 
 function copyOf(name) {
@@ -44,15 +45,15 @@ describe('our firmware', () => {
     expect(boot(image, '--until', PROMPT, ...enter('dir', 'bytes free'), ...write)).toContain(
       '242,688 bytes free',
     );
-    expect(tool('mtype', '-i', image, '::NEW.TXT')).toBe('from the guest\r\n');
+    expect(toolText('mtype', '-i', image, '::NEW.TXT')).toBe('from the guest\r\n');
   });
 
   test.skipIf(lacks('freedos-1440k.img'))('FreeDOS boots from 1.44M, knows the date, and writes', () => {
     const image = copyOf('freedos-1440k.img');
     const start = ['--date', '1991-03-04', '--until', 'FreeDOS kernel - SVN (build 2040', '--until', PROMPT];
     boot(image, ...start, ...enter('echo hello>NEW.TXT{Enter}dir NEW.TXT', 'bytes free'));
-    expect(tool('mtype', '-i', image, '::NEW.TXT')).toBe('hello\r\n');
-    expect(tool('mdir', '-i', image, '::NEW.TXT')).toContain('1991-03-04');
+    expect(toolText('mtype', '-i', image, '::NEW.TXT')).toBe('hello\r\n');
+    expect(toolText('mdir', '-i', image, '::NEW.TXT')).toContain('1991-03-04');
   });
 
   test.skipIf(lacks('bootos.img'))('bootOS lists its programs', () => {
@@ -106,7 +107,7 @@ describe.each(['ibm-xt.rom', 'glabios.rom'])('%s', (systemRom) => {
         '3',
         ...enter('echo 765>NEW.TXT{Enter}dir', 'bytes free'),
       );
-      expect(tool('mtype', '-i', image, '::NEW.TXT')).toBe('765\r\n');
+      expect(toolText('mtype', '-i', image, '::NEW.TXT')).toBe('765\r\n');
     });
   }
 });
@@ -116,7 +117,7 @@ test.skipIf(lacks('freedos-1440k.img'))('FreeDOS formats a used diskette', () =>
   // This kernel refuses FORMAT's INT 26h for a drive that it has never read.
   const lines = ['dir B: >NUL', 'format B: /u /f:1440 /v:NEW /y', 'copy A:\\CONFIG.SYS B:'];
   runBatch(lines, '--drive', `B=${image}`);
-  expect(tool('mdir', '-b', '-i', image, '::').trim()).toBe('::/CONFIG.SYS');
+  expect(toolText('mdir', '-b', '-i', image, '::').trim()).toBe('::/CONFIG.SYS');
   expect(readFileSync(image).at(-1)).toBe(0xf6);
 });
 
@@ -152,7 +153,7 @@ test.skipIf(lacks('freedos-1440k.img', 'ibm-xt.rom')).each([
 
   const partition = join(scratchFolder(), 'partition.img');
   writeFileSync(partition, readFileSync(image).subarray(start));
-  expect(tool('fsck.fat', '-n', partition)).toMatch(/: 2\d\d files/);
-  const original = tool('mtype', '-i', fixture('freedos-1440k.img'), '::FREEDOS/BIN/*.EXE');
-  expect(tool('mtype', '-i', volume, '::COPY/*.EXE') === original).toBe(true);
+  expect(toolText('fsck.fat', '-n', partition)).toMatch(/: 2\d\d files/);
+  const original = toolText('mtype', '-i', fixture('freedos-1440k.img'), '::FREEDOS/BIN/*.EXE');
+  expect(toolText('mtype', '-i', volume, '::COPY/*.EXE') === original).toBe(true);
 });

@@ -1,12 +1,11 @@
-import { createHash } from 'node:crypto';
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-
 import { expect, test } from 'vitest';
 import { Machine } from '../../dist/index.js';
 import { openFolder } from '../../dist/node.js';
 import { egaPc, scratchFolder } from '../support/cli.js';
 import { fixture, lacks } from '../support/fixtures.js';
+import { digest } from '../support/machines.js';
 
 function copyOf(name) {
   const folder = scratchFolder();
@@ -20,10 +19,7 @@ function toolsWith(source) {
   const text = readFileSync(new URL(`../programs/dos/${source}`, import.meta.url), 'latin1');
   writeFileSync(join(folder, source), text.replace(/\r?\n/g, '\r\n'), 'latin1');
   const run = (program, ...args) => egaPc(['run', join(folder, program), '--headless', '--', ...args]);
-  const sha256 = (name) =>
-    createHash('sha256')
-      .update(readFileSync(join(folder, name)))
-      .digest('hex');
+  const sha256 = (name) => digest(readFileSync(join(folder, name)));
   return { run, sha256 };
 }
 

@@ -1,5 +1,5 @@
 /** Successive frames of a running machine, as one 32-bit colour a pixel. */
-export function* framesOf(pc, count) {
+function* framesOf(pc, count) {
   const { ega, scheduler } = pc.board;
   for (let i = 0; i < count; i++) {
     pc.runFor(scheduler.secondsIn(ega.clockOfLine(0) - scheduler.now) + 1e-4);

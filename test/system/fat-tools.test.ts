@@ -1,14 +1,12 @@
-import { execFileSync } from 'node:child_process';
-import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { openImageFile } from '../../src/hosts/node/image-file.js';
 import { get, mounted, namesIn, pattern, put, same, textOf } from '../disk/support.js';
 import { scratchFolder } from '../support/cli.js';
+import { tool } from '../support/disk-tools.js';
+import * as fs from 'node:fs';
 
 /** Throws unless the tool is content. */
-const tool = (name, ...args) =>
-  execFileSync(name, args, { env: { ...process.env, PATH: `${process.env.PATH}:/usr/sbin:/sbin` } });
 
 test.each([
   [360, '12'],
