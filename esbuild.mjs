@@ -1,6 +1,7 @@
-// Builds dist/: the command, the library and the samples.
+// Builds dist/: the command, the library, the samples and the web site.
 import { build } from 'esbuild';
-import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync } from 'node:fs';
+import { buildSite } from './src/hosts/web/build.mjs';
 
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -19,21 +20,8 @@ await build({
   minifySyntax: true,
   define: { EGA_PC_VERSION: JSON.stringify(version) },
   logLevel: 'warning',
-  plugins: [
-    {
-      // Lets the command build while some of its modules are still being written.
-      name: 'absent',
-      setup(b) {
-        b.onResolve({ filter: /\/(web|setup|binding|window|terminal|self-test|debug-console)\.js$/ }, (a) =>
-          existsSync(`${a.resolveDir}/${a.path.replace(/js$/, 'ts')}`)
-            ? undefined
-            : { path: a.path, namespace: 'absent' },
-        );
-        b.onLoad({ filter: /./, namespace: 'absent' }, () => ({ contents: 'module.exports = {}' }));
-      },
-    },
-  ],
 });
 
-if (existsSync('roms/samples'))
-  cpSync('roms/samples', 'dist/samples', { recursive: true, filter: (path) => !/\.asm$|include$/.test(path) });
+cpSync('roms/samples', 'dist/samples', { recursive: true, filter: (path) => !/\.asm$|include$/.test(path) });
+
+await buildSite('dist/web', 'dist/samples');

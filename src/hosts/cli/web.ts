@@ -1,0 +1,84 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import type { Server } from 'node:http';
+import { basename, join, resolve } from 'node:path';
+import { zipSync } from 'fflate';
+import { InputError } from '../../index.js';
+import { readWhole, statOf, withFile } from '../node/whole-files.js';
+import { LARGEST_FILE } from '../web/protocol.js';
+import { ADDRESS, MEDIA, portOf, type Routes, serve } from '../web/server.js';
+import { say } from './messages.js';
+import { Status } from './status.js';
+
+const DEFAULT_PORT = 8086;
+const ANY_PORT = 0;
+const LAST_PORT = 0xffff;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Serves the page, and the file or folder for it to open, until a signal comes. */
+export async function runWeb(path: string | undefined, port: number | undefined): Promise<number> {
+  const server = await listen(
+    new Map([...siteRoutes(), ...(path === undefined ? [] : mediaRoutes(path))]),
+    port,
+  );
+  const signalled = new Promise((resolve) => SIGNALS.forEach((signal) => process.once(signal, resolve)));
+  process.stdout.write(`http://${ADDRESS}:${portOf(server)}/\n`);
+  if (process.stderr.isTTY) say('open that address in a browser; Ctrl+C stops the server');
+  await signalled;
+  server.close();
+  server.closeAllConnections();
+  return Status.Success;
+}
+
+async function listen(routes: Routes, port: number | undefined): Promise<Server> {
+  if (port === undefined) return serve(routes, DEFAULT_PORT).catch(() => listen(routes, ANY_PORT));
+  if (!Number.isInteger(port) || port < 0 || port > LAST_PORT)
+    throw new InputError(`--port cannot be ${port}; give a whole number from 0 to ${LAST_PORT}`);
+  return serve(routes, port).catch(({ code }: NodeJS.ErrnoException) => {
+    const cause = code === 'EADDRINUSE' ? 'is in use' : `cannot be opened (${code})`;
+    throw new InputError(`port ${port} ${cause}; give another --port, or 0 for any free one`);
+  });
+}
+
+function siteRoutes(): Routes {
+  const site = new URL('web/', import.meta.url);
+  return new Map(
+    readdirSync(site).map((name) => {
+      const bytes = readFileSync(new URL(name, site));
+      return [`/${name}`, () => bytes];
+    }),
+  );
+}
+
+/** The path is read afresh for each request, so that reloading the page runs a program's latest build. */
+function mediaRoutes(path: string): Routes {
+  const isFolder = statOf(path).isDirectory();
+  const read = (): Uint8Array => (isFolder ? zipFolder(path) : readWhole(path, LARGEST_FILE));
+  read();
+  const name = basename(resolve(path)) + (isFolder ? '.zip' : '');
+  const start = Buffer.from(JSON.stringify({ src: `.${MEDIA}${encodeURIComponent(name)}` }));
+  return new Map([
+    [MEDIA + name, read],
+    ['/start.json', () => start],
+  ]);
+}
+
+/** Links, which could lead out of the folder, and hidden files are left out. */
+function zipFolder(top: string): Uint8Array {
+  const files = new Map<string, Uint8Array>();
+  let size = 0;
+  const add = (prefix: string): void => {
+    const folder = join(top, prefix);
+    for (const entry of withFile(folder, 'open', () => readdirSync(folder, { withFileTypes: true }))) {
+      if (entry.name.startsWith('.')) continue;
+      if (entry.isDirectory()) add(`${prefix}${entry.name}/`);
+      if (!entry.isFile()) continue;
+      const bytes = readWhole(join(folder, entry.name), LARGEST_FILE);
+      size += bytes.length;
+      if (size > LARGEST_FILE)
+        throw new InputError(`${top} is too large: the limit is ${LARGEST_FILE} bytes`);
+      files.set(prefix + entry.name, bytes);
+    }
+  };
+  add('');
+  return zipSync(Object.fromEntries(files), { level: 0, mtime: new Date(1984, 8, 13, 12) });
+}

@@ -1,0 +1,136 @@
+/** The messages between a page and the worker that runs its machine. */
+import type {
+  CardState,
+  EgaFault,
+  Frame,
+  HardwareOptions,
+  RegisterWrite,
+  SelfTestReport,
+} from '../../index.js';
+import type { Action } from '../session/hot-keys.js';
+
+export interface NamedBytes {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+export type Panel = 'planes' | 'fonts' | 'palette' | 'registers' | 'frame';
+
+/** The hot-key actions that only the page can carry out. */
+export type PageAction = 'copy' | 'paste' | 'mouse' | 'fullscreen';
+
+export interface Opening {
+  readonly files: readonly NamedBytes[];
+  /** A command line for the built-in DOS: a program among the files, then its arguments. */
+  readonly run?: string;
+  readonly hardware?: HardwareOptions;
+}
+
+export interface Status {
+  /** What is in the drives, by letter. */
+  readonly drives: readonly { readonly letter: string; readonly name: string; readonly changed: boolean }[];
+  /** The key of the first disk, once browser storage has a copy of it. */
+  readonly keptAs: string | undefined;
+  readonly diskettes: number;
+  readonly romDumps: boolean;
+  readonly hardware: HardwareOptions;
+  readonly mode: string;
+  readonly speed: number;
+  /** The speed as it is achieved, or why the machine is not running. */
+  readonly pace: string;
+  readonly held: 'paused' | 'debugger' | undefined;
+  readonly testing: boolean;
+  readonly messages: readonly string[];
+  /** The list of hot keys, while it is on show. */
+  readonly help: readonly string[] | undefined;
+}
+
+export interface KeptDisk {
+  readonly id: string;
+  readonly name: string;
+  readonly size: number;
+  readonly saved: number;
+}
+
+/** What the panel on show needs. The lists that it does not need are empty. */
+export interface CardView {
+  readonly panel: Panel;
+  readonly state: CardState;
+  readonly planes: readonly Uint8Array[];
+  readonly fonts: readonly Frame[];
+  readonly writes: readonly RegisterWrite[];
+}
+
+export interface Requests {
+  open: Opening;
+  insert: readonly NamedBytes[];
+  openKept: string;
+  downloadKept: string;
+  forgetKept: string;
+  listKept: undefined;
+  downloadDrive: string;
+  loadState: NamedBytes;
+  builtInRoms: undefined;
+  configure: HardwareOptions;
+  speed: number;
+  perform: Action;
+  say: string;
+  keyDown: { readonly code: string; readonly legend: string };
+  keyUp: string;
+  releaseKeys: undefined;
+  paste: string;
+  mouseMove: Point;
+  mouseButtons: { readonly left: boolean; readonly right: boolean };
+  lightPen: (Point & { readonly pressed: boolean }) | undefined;
+  /** The port of the audio worklet. */
+  sound: MessagePort;
+  /** The last frame has been painted, so another may be sent. */
+  painted: undefined;
+  /** Asks for one view of the card, so that a busy or hidden page is sent no more than it draws. */
+  watch: Panel | undefined;
+  command: string;
+  interrupt: undefined;
+  selfTest: EgaFault | undefined;
+  endSelfTest: undefined;
+  /** Stores the changed disks now. */
+  store: undefined;
+  /** Stores the changed disks, then ends the worker. */
+  close: undefined;
+}
+
+export interface Reports {
+  opened: undefined;
+  /** What was given could not be opened. The machine, if there is one, runs on. */
+  refused: string;
+  frame: { readonly frame: Frame; readonly scanLines: boolean };
+  text: string;
+  status: Status;
+  card: CardView;
+  console: string;
+  selfTest: SelfTestReport;
+  kept: readonly KeptDisk[];
+  download: NamedBytes;
+  screenshot: Frame;
+  action: PageAction;
+}
+
+export type Handlers<Messages> = { readonly [Kind in keyof Messages]: (body: Messages[Kind]) => unknown };
+
+export interface Envelope<Messages, Kind extends keyof Messages = keyof Messages> {
+  readonly kind: Kind;
+  readonly body: Messages[Kind];
+}
+
+export type Report = <Kind extends keyof Reports>(
+  kind: Kind,
+  body: Reports[Kind],
+  transfer?: Transferable[],
+) => void;
+
+/** Above any disk that an XT can use. */
+export const LARGEST_FILE = 512 * 1024 * 1024;
