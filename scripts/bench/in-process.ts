@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Machine } from '../../src/index.js';
+import { type Frame, Machine } from '../../src/index.js';
 import { type Figure, freeDosDisk, medianOf, PROGRAMS, secondsFor } from './measure.js';
 
 const FRAME_SECONDS = 1 / 59.865;
@@ -17,6 +17,12 @@ function running(program: Uint8Array): Machine {
   return new Machine({ program: 'BENCH.COM', drives: { C: { files: { 'BENCH.COM': program } } } });
 }
 
+/** Takes the picture as a host does, giving back the frame before. */
+function frameFetcher(pc: Machine): () => Frame {
+  let reuse: Frame | undefined;
+  return () => (reuse = pc.screen.frame({ reuse }));
+}
+
 /** FreeDOS at its prompt if the disk is at hand, and the built-in prompt. */
 function prompts(): [name: string, pc: Machine][] {
   const disk = freeDosDisk();
@@ -28,10 +34,11 @@ function prompts(): [name: string, pc: Machine][] {
 
 export function drawnGame(): Figure[] {
   const pc = running(readFileSync(join(PROGRAMS, 'PLANAR.COM')));
+  const fetchFrame = frameFetcher(pc);
   const seconds = secondsFor(() => {
     while (pc.exitStatus === undefined) {
       pc.runFor(FRAME_SECONDS);
-      pc.screen.frame();
+      fetchFrame();
     }
   });
   return [
@@ -52,6 +59,7 @@ export function fullFrames(): Figure[] {
   return modes.map(({ name, mode, address, length, masks }) => {
     // MOV AX,mode; INT 10h; CLI; HLT
     const pc = running(Uint8Array.of(0xb8, mode, 0x00, 0xcd, 0x10, 0xfa, 0xf4));
+    const fetchFrame = frameFetcher(pc);
     pc.runFor(2);
     const value = medianOf(201, () => {
       for (const mask of masks) {
@@ -59,7 +67,7 @@ export function fullFrames(): Figure[] {
         pc.writePort(Port.SequencerData, mask);
         pc.writeMemory(address, randomBytes(length));
       }
-      return 1000 * secondsFor(() => (pc.runFor(FRAME_SECONDS), pc.screen.frame()));
+      return 1000 * secondsFor(() => (pc.runFor(FRAME_SECONDS), fetchFrame()));
     });
     return { work: `A 640x350 frame of ${name}, every byte changed`, value, unit: 'ms', atMost: 1 };
   });
@@ -68,12 +76,13 @@ export function fullFrames(): Figure[] {
 export async function idlePrompts(): Promise<Figure[]> {
   const figures: Figure[] = [];
   for (const [name, pc] of prompts()) {
+    const fetchFrame = frameFetcher(pc);
     pc.runFor(5);
     const [start, emulatedStart, used] = [performance.now(), pc.seconds, process.cpuUsage()];
     for (let shown = -1; performance.now() - start < 10_000; shown = pc.screen.version) {
       await sleep(FRAME_SECONDS * 1000);
       pc.runFor(Math.max(0, (performance.now() - start) / 1000 - (pc.seconds - emulatedStart)));
-      if (pc.screen.version !== shown) pc.screen.frame();
+      if (pc.screen.version !== shown) fetchFrame();
     }
     const { user, system } = process.cpuUsage(used);
     const value = (user + system) / 10 / (performance.now() - start);

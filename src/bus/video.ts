@@ -34,9 +34,9 @@ export interface VideoOutput {
   pictureVersion(): number;
   /**
    * The last whole frame that was drawn. If there is none, as when `drawing` is off, the frame that the
-   * present registers and memory would give. The caller owns the result.
+   * present registers and memory would give. The caller owns the result, whose pixels may be `spare`.
    */
-  frame(border: boolean): Frame;
+  frame(border: boolean, spare?: Uint8Array): Frame;
   /** The display area as the present registers and memory would give it, whether `drawing` is on or not. */
   presentFrame(): Frame;
   /** Undefined in a graphics mode. */

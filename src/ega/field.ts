@@ -43,14 +43,15 @@ export class Field {
     return true;
   }
 
-  shownOn(monitor: Monitor, border: boolean): Frame {
+  shownOn(monitor: Monitor, border: boolean, spare?: Uint8Array): Frame {
     const { horizontal, vertical } = this.geometry;
     const [left, width] = visible(horizontal, border);
     const [top, height] = visible(vertical, border);
     const colours = new Int32Array(PIN_COMBINATIONS).map((_, pins) =>
       asRgba(monitor.colour(pins, this.negativeVerticalSync)),
     );
-    const pixels = new Int32Array(width * height);
+    const fits = spare?.length === width * height * 4 && spare.buffer.byteLength === spare.length;
+    const pixels = fits ? new Int32Array(spare.buffer) : new Int32Array(width * height);
     const size = horizontal.total * vertical.total;
     for (let y = 0; y < height; y++) {
       // The border above and to the left is the end of the frame and of the line before.

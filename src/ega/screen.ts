@@ -67,9 +67,9 @@ export class Screen implements VideoOutput, Stateful {
     return this.version;
   }
 
-  frame(border: boolean): Frame {
+  frame(border: boolean, spare?: Uint8Array): Frame {
     this.painter?.finishFields();
-    return this.frameOf(this.painter?.shown, border);
+    return this.frameOf(this.painter?.shown, border, spare);
   }
 
   presentFrame(): Frame {
@@ -116,11 +116,11 @@ export class Screen implements VideoOutput, Stateful {
     this.version++;
   }
 
-  private frameOf(drawn: Field | undefined, border: boolean): Frame {
+  private frameOf(drawn: Field | undefined, border: boolean, spare?: Uint8Array): Frame {
     const signalFault = this.signalFault();
     if (signalFault) return { ...blackFrame(DARK_WIDTH, DARK_HEIGHT), signalFault };
     const field = drawn ?? (this.previewer ??= this.newPainter()).preview(this.presentBeam());
-    return field?.shownOn(this.monitor, border) ?? blackFrame(DARK_WIDTH, DARK_HEIGHT);
+    return field?.shownOn(this.monitor, border, spare) ?? blackFrame(DARK_WIDTH, DARK_HEIGHT);
   }
 
   private newPainter(): Painter {

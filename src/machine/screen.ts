@@ -10,12 +10,20 @@ export interface ScreenCells extends TextCells {
   readonly characters: string;
 }
 
+interface FrameOptions {
+  border?: boolean;
+  reuse?: Frame;
+}
+
 /** What a monitor shows. Looking at it never changes the run. */
 export interface Screen {
   /** A number that changes whenever the picture may have. */
   readonly version: number;
-  /** The last whole frame: the display area, or with `border` all that is not blanked. */
-  frame(options?: { border?: boolean }): Frame;
+  /**
+   * The last whole frame: the display area, or with `border` all that is not blanked. `reuse` is a frame
+   * that the caller has finished with; its pixels may be overwritten, which is much quicker than new ones.
+   */
+  frame(options?: FrameOptions): Frame;
   /**
    * The text on show, a line a row, without trailing spaces or blank rows. In a graphics mode it is read
    * from the picture, wherever a cell matches the ROM's font.
@@ -39,8 +47,8 @@ export class MonitorScreen implements Screen {
     return this.output.pictureVersion();
   }
 
-  frame({ border = false } = {}): Frame {
-    return this.output.frame(border);
+  frame({ border = false, reuse }: FrameOptions = {}): Frame {
+    return this.output.frame(border, reuse?.pixels);
   }
 
   text(): string {

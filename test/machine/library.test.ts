@@ -54,6 +54,17 @@ test.each([3, 4, 6, 0x0d, 0x0e, 0x10])('the text of mode %i can be read', (mode)
   expect(pc.videoMode).toBe(mode);
 });
 
+test('a frame that is given back is reused if it fits, and shows the same as a new one', () => {
+  const pc = machineRunning('machine/BUSY.COM');
+  pc.runFor(0.5);
+  const old = pc.screen.frame();
+  pc.runFor(0.1);
+  const reused = pc.screen.frame({ reuse: old });
+  expect(reused.pixels.buffer).toBe(old.pixels.buffer);
+  expect(Buffer.compare(reused.pixels, pc.screen.frame().pixels)).toBe(0);
+  expect(pc.screen.frame({ reuse: old, border: true }).pixels.buffer).not.toBe(old.pixels.buffer);
+});
+
 test('text is found across the right edge, with its trailing space, and by pattern', () => {
   const pc = machineRunning(printing(setMode(3), `${'.'.repeat(77)}wrapped? `));
   pc.runUntilText('wrapped? ');

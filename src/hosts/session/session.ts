@@ -124,8 +124,8 @@ export class Session implements Controls {
   }
 
   /** A monitor's picture, with the border and the phosphor that the user chose. */
-  frame(screen: Screen = this.machine.screen): Frame {
-    const frame = screen.frame({ border: this.border });
+  frame(screen: Screen = this.machine.screen, reuse?: Frame): Frame {
+    const frame = screen.frame({ border: this.border, reuse });
     if (isMonochrome(this.machine, screen)) tintFrame(frame, this.tint);
     return frame;
   }

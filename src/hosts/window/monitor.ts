@@ -49,7 +49,7 @@ export class MonitorWindow {
     ].join();
     const overlayText = JSON.stringify(overlay);
     if (this.shown?.screen !== screen || this.shown.look !== look) {
-      const frame = session.frame(screen);
+      const frame = session.frame(screen, this.shown?.frame);
       this.shown = { screen, look, frame, picture: this.scale(frame, area) };
     } else if (overlayText === this.shownOverlay && !this.exposed) return;
     const { signalFault } = this.shown.frame;
