@@ -1,9 +1,8 @@
 // Where characters lie in video memory. A position is a row in the high byte and a column in the low.
 // Nothing is checked against the screen's size, and offsets wrap at 64K.
 
+import { Display, type VideoDataArea, VideoSegment } from '../../src/bus/video-data.js';
 import { highByte, lowByte } from './bytes.js';
-import { Display, type VideoDataArea } from './data-area.js';
-import { Segment } from './layout.js';
 
 /** Modes 4-6 keep even scan lines in one bank and odd ones in another. */
 export const enum Cga {
@@ -18,8 +17,8 @@ export const enum Cga {
 export const XOR_COLOUR = 0x80;
 
 /** The segment of modes 0-7 follows the equipment word, not the mode. */
-export function bufferSegment(data: VideoDataArea): Segment {
-  return data.display === Display.Monochrome ? Segment.Monochrome : Segment.Colour;
+export function bufferSegment(data: VideoDataArea): VideoSegment {
+  return data.display === Display.Monochrome ? VideoSegment.Monochrome : VideoSegment.Colour;
 }
 
 /** From the start of a page. */

@@ -11,14 +11,6 @@ export function lowByte(value: number): number {
   return value & 0xff;
 }
 
-export function signedByte(value: number): number {
-  return (value << 24) >> 24;
-}
-
-export function signedWord(value: number): number {
-  return (value << 16) >> 16;
-}
-
 /** How often a loop runs that counts a byte down to 0, testing at its end: 0 means 256. */
 export function byteLoop(count: number): number {
   return ((count - 1) & 0xff) + 1;

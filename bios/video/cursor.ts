@@ -1,10 +1,11 @@
 // AH = 01h, 02h, 03h and 05h: the cursor and the active page.
 
 import { Bda } from '../../src/bus/data-area.js';
+import { Crtc } from '../../src/bus/ega-registers.js';
+import { Info, Mode, type VideoDataArea } from '../../src/bus/video-data.js';
+import { signedByte, signedWord } from '../../src/bus/words.js';
 import { textOffset } from './addressing.js';
-import { highByte, lowByte, signedByte, signedWord, word } from './bytes.js';
-import { Crtc } from './card.js';
-import { Info, Mode, type VideoDataArea } from './data-area.js';
+import { highByte, lowByte, word } from './bytes.js';
 import type { Firmware } from './firmware.js';
 
 /** On a 6845 these bits of the start line control blinking, and one setting hides the cursor. */

@@ -1,11 +1,10 @@
 // AH = 0Ch and 0Dh: write and read the dot in column CX and row DX. Modes 0-7 are all taken for CGA graphics.
 
+import { ALL_PLANES, Graphics, LogicFunction, Sequencer } from '../../src/bus/ega-registers.js';
+import { Mode, VideoSegment } from '../../src/bus/video-data.js';
 import { cgaLineOffset, pageOffset, planesOf, XOR_COLOUR } from './addressing.js';
 import { word } from './bytes.js';
-import { ALL_PLANES, Graphics, LogicFunction, Sequencer } from './card.js';
-import { Mode } from './data-area.js';
 import type { Firmware } from './firmware.js';
-import { Segment } from './layout.js';
 
 const EVERY_BIT = 0xff;
 
@@ -30,14 +29,14 @@ function writeCgaDot(firmware: Firmware): void {
   const { guest, registers, cost } = firmware;
   const { offset, shift, mask } = locateCgaDot(firmware);
   const dot = (registers.al << shift) & mask;
-  const old = guest.readByte(Segment.Colour, offset);
-  guest.writeByte(Segment.Colour, offset, registers.al & XOR_COLOUR ? old ^ dot : (old & ~mask) | dot);
+  const old = guest.readByte(VideoSegment.Colour, offset);
+  guest.writeByte(VideoSegment.Colour, offset, registers.al & XOR_COLOUR ? old ^ dot : (old & ~mask) | dot);
   firmware.finish(registers.ax, cost.cgaDot);
 }
 
 function readCgaDot(firmware: Firmware): void {
   const { offset, shift, mask } = locateCgaDot(firmware);
-  const colour = (firmware.guest.readByte(Segment.Colour, offset) & mask) >> shift;
+  const colour = (firmware.guest.readByte(VideoSegment.Colour, offset) & mask) >> shift;
   firmware.finish(word(mask, colour), firmware.cost.cgaDot);
 }
 
@@ -56,12 +55,12 @@ function writePlanarDot(firmware: Firmware): void {
     card.graphics(Graphics.DataRotate, LogicFunction.Xor);
   } else {
     card.sequencer(Sequencer.MapMask, EVERY_BIT);
-    guest.readByte(Segment.Planar, offset); // loads the latches
-    guest.writeByte(Segment.Planar, offset, 0);
+    guest.readByte(VideoSegment.Planar, offset); // loads the latches
+    guest.writeByte(VideoSegment.Planar, offset, 0);
   }
   card.sequencer(Sequencer.MapMask, planesOf(data, registers.al) & ALL_PLANES);
-  guest.readByte(Segment.Planar, offset);
-  guest.writeByte(Segment.Planar, offset, EVERY_BIT);
+  guest.readByte(VideoSegment.Planar, offset);
+  guest.writeByte(VideoSegment.Planar, offset, EVERY_BIT);
   card.sequencer(Sequencer.MapMask, EVERY_BIT);
   card.graphics(Graphics.DataRotate, LogicFunction.Replace);
   card.graphics(Graphics.BitMask, EVERY_BIT);
@@ -77,7 +76,7 @@ function readPlanarDot(firmware: Firmware): void {
   let colour = 0;
   for (let plane = 0; plane < 4; plane += planeStep) {
     card.graphics(Graphics.ReadMapSelect, plane);
-    if (guest.readByte(Segment.Planar, offset) & mask) colour |= bits << plane;
+    if (guest.readByte(VideoSegment.Planar, offset) & mask) colour |= bits << plane;
   }
   firmware.finish(word(colour & 0b1000, colour), cost.readPlanarDot);
 }

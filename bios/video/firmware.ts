@@ -1,11 +1,12 @@
+import { Int, type VideoFunction } from '../../src/bus/bios-calls.js';
 import type { FarPointer, Guest } from '../../src/bus/guest.js';
 import { Flag, type Registers } from '../../src/bus/registers.js';
 import { Rom, Stub } from '../../src/bus/rom.js';
+import { VideoDataArea } from '../../src/bus/video-data.js';
 import { word } from './bytes.js';
 import { Card } from './card.js';
 import type { Costs } from './costs.js';
-import { VideoDataArea } from './data-area.js';
-import { Block, Offset, ROM_SEGMENT, ROM_SIZE, type Service, Vector } from './layout.js';
+import { Block, Offset, ROM_SEGMENT, ROM_SIZE } from './layout.js';
 
 /** Serves one value of AH. It ends with `finish`, or begins with `enter` and goes on in steps. */
 export type Handler = (firmware: Firmware) => void;
@@ -51,8 +52,8 @@ export class Firmware {
   get unhooked(): boolean {
     const { guest } = this;
     return (
-      guest.readWord(0, Vector.Video * 4) === Offset.VideoIo &&
-      guest.readWord(0, Vector.Video * 4 + 2) === ROM_SEGMENT
+      guest.readWord(0, Int.Video * 4) === Offset.VideoIo &&
+      guest.readWord(0, Int.Video * 4 + 2) === ROM_SEGMENT
     );
   }
 
@@ -105,15 +106,15 @@ export class Firmware {
   }
 
   /** Calls a service through INT 10h, where a program that has hooked the vector sees it. */
-  callVideo(service: Service, al: number, resume: FarPointer): void {
+  callVideo(service: VideoFunction, al: number, resume: FarPointer): void {
     this.registers.ax = word(service, al);
-    this.guest.interrupt(Vector.Video, resume);
+    this.guest.interrupt(Int.Video, resume);
   }
 
   /** Hands the whole call to the system BIOS. Only its AX reaches the caller. */
   passToSystem(): void {
     this.enter();
-    this.guest.interrupt(Vector.SystemVideo, this.exit);
+    this.guest.interrupt(Int.SystemVideo, this.exit);
   }
 
   /** Ends a step that was reached with `guest.call`. */

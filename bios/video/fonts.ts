@@ -1,13 +1,14 @@
 // AH = 11h: the character generator.
 
+import { Int, VideoFunction } from '../../src/bus/bios-calls.js';
 import { Bda } from '../../src/bus/data-area.js';
+import { Attribute, Crtc, Reset, Sequencer } from '../../src/bus/ega-registers.js';
 import type { FarPointer } from '../../src/bus/guest.js';
+import { Mode, VideoSegment } from '../../src/bus/video-data.js';
 import { lowByte, word } from './bytes.js';
-import { Attribute, Crtc, Reset, Sequencer } from './card.js';
 import { Transfer, transferClocks } from './costs.js';
-import { Mode } from './data-area.js';
 import type { Firmware, Handler } from './firmware.js';
-import { Block, Offset, ROM_SEGMENT, Segment, Service, Vector } from './layout.js';
+import { Block, Offset, ROM_SEGMENT } from './layout.js';
 import { loadRegisters } from './parameters.js';
 
 /** AL. */
@@ -62,7 +63,7 @@ export function fontService(firmware: Firmware): Handler {
     card.enablePicture();
     guest.spend(cost.loadRegisters);
     registers.cx = data.word(Bda.CursorMode);
-    firmware.callVideo(Service.SetCursorType, Attribute.PaletteAddressSource, firmware.exit);
+    firmware.callVideo(VideoFunction.SetCursorType, Attribute.PaletteAddressSource, firmware.exit);
   });
 
   // SI holds the font's height.
@@ -75,11 +76,11 @@ export function fontService(firmware: Firmware): Handler {
     if (data.mode === Mode.Monochrome) card.crtc(Crtc.UnderlineLocation, points);
     card.crtc(Crtc.MaximumScanLine, points - 1);
     registers.cx = word(points - 2, points - 1);
-    firmware.callVideo(Service.SetCursorType, points - 2, cellResized);
+    firmware.callVideo(VideoFunction.SetCursorType, points - 2, cellResized);
   });
 
   const cellResized = step('font: resize the screen', () => {
-    if (data.points === 0) return guest.interrupt(Vector.DivideError, firmware.exit);
+    if (data.points === 0) return guest.interrupt(Int.DivideError, firmware.exit);
     resizeScreen(firmware);
     card.enablePicture();
     registers.ax = (data.pageLength & 0xff00) | Attribute.PaletteAddressSource;
@@ -109,7 +110,7 @@ export function fontService(firmware: Firmware): Handler {
       case FontCall.SelectBanks:
         return selectBanks(firmware);
       case FontCall.SetUpperFont:
-        guest.setVector(Vector.UpperFont, glyphs);
+        guest.setVector(Int.UpperFont, glyphs);
         return firmware.finish(ax & 0xff00, cost.query);
       case FontCall.SetUserGraphicsFont:
         return chooseGraphicsFont(firmware, { glyphs, points: registers.cx });
@@ -144,7 +145,7 @@ export function loadModeFont(firmware: Firmware): number {
 }
 
 export function setGraphicsFont({ guest, data }: Firmware, font: Font, rows: number): void {
-  guest.setVector(Vector.GraphicsFont, font.glyphs);
+  guest.setVector(Int.GraphicsFont, font.glyphs);
   data.setWord(Bda.Points, font.points);
   data.setByte(Bda.Rows, rows - 1);
 }
@@ -163,7 +164,7 @@ function storeGlyphs(firmware: Firmware, font: Font, bank: number, first: number
   const source = guest.readBlock(glyphs.segment, glyphs.offset, count * points);
   for (let i = 0; i < count; i++) {
     const rows = source.subarray(i * points, (i + 1) * points);
-    guest.writeBlock(Segment.Planar, bank * BANK_SIZE + (first + i) * GLYPH_SIZE, rows);
+    guest.writeBlock(VideoSegment.Planar, bank * BANK_SIZE + (first + i) * GLYPH_SIZE, rows);
   }
   return (
     count * cost.loadGlyph + transferClocks(firmware, Transfer.loadBytes, count * points, FONT_MODE_COLUMNS)
@@ -199,7 +200,7 @@ function chooseGraphicsFont(firmware: Firmware, font: Font): void {
 function describeFont(firmware: Firmware): void {
   const { guest, registers, data, cost } = firmware;
   const { bh: which, bp: callersBp } = registers;
-  const vectors = [Vector.UpperFont, Vector.GraphicsFont];
+  const vectors = [Int.UpperFont, Int.GraphicsFont];
   if (which >= vectors.length + FONT_OFFSETS.length) return firmware.finish(registers.ax, cost.query);
   const font =
     which < vectors.length

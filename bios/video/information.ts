@@ -1,10 +1,11 @@
 // AH = 0Fh and 12h: the present mode, the card's configuration and the alternate print screen.
 
+import { Int } from '../../src/bus/bios-calls.js';
 import { Bda } from '../../src/bus/data-area.js';
+import { Info, MEMORY_SIZE_SHIFT } from '../../src/bus/video-data.js';
 import { word } from './bytes.js';
-import { Info, MEMORY_SIZE_SHIFT } from './data-area.js';
 import type { Firmware } from './firmware.js';
-import { Offset, ROM_SEGMENT, Vector } from './layout.js';
+import { Offset, ROM_SEGMENT } from './layout.js';
 
 /** BL, when AH is 12h. */
 const enum AlternateCall {
@@ -21,7 +22,7 @@ export function readState(firmware: Firmware): void {
 export function alternateSelect(firmware: Firmware): void {
   const { guest, registers, data, cost } = firmware;
   if (registers.bl === AlternateCall.PrintScreen) {
-    guest.setVector(Vector.PrintScreen, { segment: ROM_SEGMENT, offset: Offset.PrintScreen });
+    guest.setVector(Int.PrintScreen, { segment: ROM_SEGMENT, offset: Offset.PrintScreen });
   } else if (registers.bl === AlternateCall.Information) {
     const memorySize = (data.byte(Bda.Info) & Info.MemorySize) >> MEMORY_SIZE_SHIFT;
     const featureBits = data.byte(Bda.Info3) >> 4;

@@ -1,10 +1,11 @@
 // AH = 04h: read the light pen.
 
-import { lowByte, signedWord, word } from './bytes.js';
-import { Crtc, FromCrtc, Status } from './card.js';
-import { Info, isText, Mode } from './data-area.js';
+import { Int } from '../../src/bus/bios-calls.js';
+import { Crtc, FromCrtc, Status } from '../../src/bus/ega-registers.js';
+import { Info, isText, Mode } from '../../src/bus/video-data.js';
+import { signedWord } from '../../src/bus/words.js';
+import { lowByte, word } from './bytes.js';
 import type { Firmware } from './firmware.js';
-import { Vector } from './layout.js';
 
 /** By mode: how far the address counter has run ahead of the dot that the pen saw. */
 const PIPELINE_DELAY = [6, 6, 7, 7, 5, 5, 4, 5, 0, 0, 0, 0, 0, 5, 6, 4, 4, 4, 4, 6, 6, 4, 7];
@@ -28,7 +29,7 @@ export function readLightPen(firmware: Firmware): void {
   if (mode <= Mode.Monochrome && (mode === Mode.Monochrome) !== data.has(Info.MonochromeMonitor)) {
     guest.spend(cost.call);
     registers.al = mode;
-    return guest.interrupt(Vector.SystemVideo, firmware.return);
+    return guest.interrupt(Int.SystemVideo, firmware.return);
   }
 
   registers.dx = card.statusPort;
@@ -41,7 +42,7 @@ export function readLightPen(firmware: Firmware): void {
   const address = Math.max(0, signedWord(latched - delay - (data.pageStart >> 1)));
   const locate = isText(mode) ? locateInText : mode <= Mode.Cga640 ? locateInCga : locateInPlanes;
   const pen = locate(firmware, address);
-  if (!pen) return guest.interrupt(Vector.DivideError, firmware.return);
+  if (!pen) return guest.interrupt(Int.DivideError, firmware.return);
   registers.bx = pen.x;
   registers.cx = pen.y;
   registers.dx = word(pen.row, pen.column);

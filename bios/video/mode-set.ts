@@ -1,16 +1,18 @@
 // AH = 00h: set the mode.
 
+import { Int, VideoFunction } from '../../src/bus/bios-calls.js';
 import { Bda } from '../../src/bus/data-area.js';
+import { Port } from '../../src/bus/ega-registers.js';
 import type { FarPointer } from '../../src/bus/guest.js';
+import { Parameter, parametersOf, SavePointer, savePointer } from '../../src/bus/mode-table.js';
+import { Display, Info, isText, Mode, PAGES, VideoSegment } from '../../src/bus/video-data.js';
 import { word } from './bytes.js';
-import { Port } from './card.js';
 import { Transfer, transferClocks } from './costs.js';
 import { shapeCursor } from './cursor.js';
-import { Display, Info, isText, Mode, PAGES } from './data-area.js';
 import type { Firmware, Handler } from './firmware.js';
 import { FONT_8X14, FONT_8X8, FontCall, loadModeFont, setGraphicsFont } from './fonts.js';
-import { Block, Segment, Service, Vector } from './layout.js';
-import { isNull, loadRegisters, Parameter, parametersOf, SavePointer, savePointer } from './parameters.js';
+import { Block } from './layout.js';
+import { isNull, loadRegisters } from './parameters.js';
 
 /** The fields of the table that replaces the font in text modes. */
 const enum AlphaOverride {
@@ -61,7 +63,7 @@ export function modeSetService(firmware: Firmware): Handler {
     const font = guest.readPointer(segment, offset + AlphaOverride.Font);
     registers.bp = font.offset;
     registers.es = font.segment;
-    firmware.callVideo(Service.CharacterGenerator, FontCall.LoadUserAndResize, fontOverridden);
+    firmware.callVideo(VideoFunction.CharacterGenerator, FontCall.LoadUserAndResize, fontOverridden);
   });
 
   const fontOverridden = step('mode set: rows', () => {
@@ -91,10 +93,10 @@ export function modeSetService(firmware: Firmware): Handler {
     resetFlagsAndFont(firmware);
     data.setByte(Bda.Rows, LAST_ROW);
     data.setWord(Bda.Points, (mda ? FONT_8X14 : FONT_8X8).points);
-    if (mda) return guest.interrupt(Vector.SystemVideo, mdaSet);
+    if (mda) return guest.interrupt(Int.SystemVideo, mdaSet);
     data.setInfo(Info.OtherAdapterActive, true);
     data.setInfo(Info.AvoidSnow, al === Mode.Grey80 || al === Mode.Colour80);
-    guest.interrupt(Vector.SystemVideo, firmware.exit);
+    guest.interrupt(Int.SystemVideo, firmware.exit);
   };
 }
 
@@ -125,7 +127,7 @@ function loadMode(firmware: Firmware, request: number): number {
   data.setByte(Bda.ActivePage, 0);
   for (let page = 0; page < PAGES; page++) data.setCursor(page, 0);
 
-  const entry = parametersOf(firmware, mode);
+  const entry = parametersOf(firmware.data, mode);
   data.setWord(Bda.CrtCols, entry[Parameter.Columns]);
   data.setByte(Bda.Rows, entry[Parameter.LastRow]);
   data.setWord(Bda.Points, entry[Parameter.Points]);
@@ -133,12 +135,12 @@ function loadMode(firmware: Firmware, request: number): number {
 
   const fontClocks = isText(mode) ? loadModeFont(firmware) : 0;
   loadRegisters(firmware, mode);
-  if (mode >= Mode.MonochromeGraphics) guest.setVector(Vector.GraphicsFont, FONT_8X14.glyphs);
+  if (mode >= Mode.MonochromeGraphics) guest.setVector(Int.GraphicsFont, FONT_8X14.glyphs);
   return cost.setMode + fontClocks + cost.loadRegisters + clearMemory(firmware, mode);
 }
 
 function resetFlagsAndFont({ guest, data }: Firmware): void {
-  guest.setVector(Vector.GraphicsFont, FONT_8X8.glyphs);
+  guest.setVector(Int.GraphicsFont, FONT_8X8.glyphs);
   data.setInfo(Info.AvoidSnow | Info.OtherAdapterActive, false);
 }
 
@@ -146,7 +148,11 @@ function clearMemory(firmware: Firmware, mode: number): number {
   const { guest, data } = firmware;
   if (data.has(Info.KeepMemory) || data.pageLength === 0) return 0;
   const planar = mode > Mode.Monochrome;
-  const segment = planar ? Segment.Planar : mode === Mode.Monochrome ? Segment.Monochrome : Segment.Colour;
+  const segment = planar
+    ? VideoSegment.Planar
+    : mode === Mode.Monochrome
+      ? VideoSegment.Monochrome
+      : VideoSegment.Colour;
   const size = planar ? 0x10000 : 0x8000;
   guest.fillBlock(segment, 0, size, isText(mode) ? BLANK_CELL : 0);
   return transferClocks(firmware, Transfer.fillWords, size);
@@ -175,7 +181,7 @@ function overrideGraphicsFont(firmware: Firmware): void {
 
 /** An override's table, if there is one and it lists the present mode. */
 function overrideFor(firmware: Firmware, which: SavePointer, modes: number): FarPointer | undefined {
-  const table = savePointer(firmware, which);
+  const table = savePointer(firmware.data, which);
   if (isNull(table)) return undefined;
   const { mode } = firmware.data;
   for (let i = 0; i <= 0xffff; i++) {

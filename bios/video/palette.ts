@@ -1,23 +1,16 @@
 // AH = 0Bh and 10h: the CGA's palettes, and the attribute controller's registers.
 
 import { Bda } from '../../src/bus/data-area.js';
+import { Attribute, Port, Status } from '../../src/bus/ega-registers.js';
 import type { FarPointer } from '../../src/bus/guest.js';
+import { Parameter, parametersOf, SavePointer, savePointer } from '../../src/bus/mode-table.js';
 import { Flag } from '../../src/bus/registers.js';
+import { Info, Mode } from '../../src/bus/video-data.js';
 import type { Beam } from './beam.js';
 import { highByte, lowByte, word } from './bytes.js';
-import { Attribute, Port, Status } from './card.js';
-import { Info, Mode } from './data-area.js';
 import type { Firmware } from './firmware.js';
 import { Block } from './layout.js';
-import {
-  isNull,
-  PALETTE_SIZE,
-  Parameter,
-  parametersOf,
-  saveColours,
-  SavePointer,
-  savePointer,
-} from './parameters.js';
+import { isNull, PALETTE_SIZE, saveColours } from './parameters.js';
 
 /** AL, when AH is 10h. */
 const enum PaletteCall {
@@ -86,7 +79,7 @@ export class PaletteServices {
 
     this.registerSet = step('palette: register set', () => {
       card.enablePicture();
-      if (!isNull(savePointer(firmware, SavePointer.DynamicSaveArea))) registers.al = registers.bh;
+      if (!isNull(savePointer(firmware.data, SavePointer.DynamicSaveArea))) registers.al = registers.bh;
       firmware.leave();
     });
   }
@@ -105,7 +98,7 @@ export class PaletteServices {
       writes.push(word(index, colour));
       saveColours(firmware, index, [colour]);
     };
-    const saveArea = savePointer(firmware, SavePointer.DynamicSaveArea);
+    const saveArea = savePointer(firmware.data, SavePointer.DynamicSaveArea);
 
     if (bh === 0) {
       data.setBits(Bda.CrtPalette, ColourSelect.Background, bl);
@@ -159,7 +152,7 @@ export class PaletteServices {
   /** 0 chooses bright backgrounds and 1 blinking. Returns the mode's Mode Control value, changed to suit. */
   private chooseBlink(choice: number): number {
     const { data } = this.firmware;
-    const control = parametersOf(this.firmware, data.mode)[Parameter.Attribute + Attribute.ModeControl];
+    const control = parametersOf(this.firmware.data, data.mode)[Parameter.Attribute + Attribute.ModeControl];
     if (choice > 1) return control;
     data.setBits(Bda.CrtModeSet, CGA_ENABLE_BLINK, choice ? CGA_ENABLE_BLINK : 0);
     return choice ? control | ENABLE_BLINK : control & ~ENABLE_BLINK;

@@ -1,36 +1,32 @@
 // The INT 05h handler that AH = 12h installs. Unlike the system's, it prints however many rows there are.
 
+import { Ascii } from '../../src/bus/ascii.js';
+import {
+  Int,
+  PrinterFunction,
+  PrinterStatus,
+  PrintScreenStatus,
+  VideoFunction,
+} from '../../src/bus/bios-calls.js';
 import { Bda } from '../../src/bus/data-area.js';
 import type { FarPointer } from '../../src/bus/guest.js';
 import { Stub } from '../../src/bus/rom.js';
 import { word } from './bytes.js';
 import type { Firmware } from './firmware.js';
-import { Block, Offset, Service, Vector } from './layout.js';
-import { Control } from './teletype.js';
+import { Block, Offset } from './layout.js';
 
-/** 50:00. */
-const enum PrintStatus {
-  Idle = 0x00,
-  Busy = 0x01,
-  Failed = 0xff,
-}
-
-/** Out of paper, I/O error and time-out. */
-const PRINTER_ERRORS = 0x29;
-const PRINT_CHARACTER = 0;
 const FIRST_PRINTER = 0;
-const SPACE = 0x20;
 
 export function addPrintScreen(firmware: Firmware): void {
   const { guest, registers, data, rom } = firmware;
   const step = firmware.steps(Block.PrintScreen);
 
   rom.entryAt(Offset.PrintScreen, 'print screen', Stub.iret, () => {
-    if (data.byte(Bda.StatusByte) === PrintStatus.Busy) return;
-    data.setByte(Bda.StatusByte, PrintStatus.Busy);
+    if (data.byte(Bda.StatusByte) === PrintScreenStatus.Busy) return;
+    data.setByte(Bda.StatusByte, PrintScreenStatus.Busy);
     firmware.enter();
     guest.push(registers.ax);
-    firmware.callVideo(Service.ReadState, registers.al, stateRead);
+    firmware.callVideo(VideoFunction.ReadState, registers.al, stateRead);
   });
 
   // In these steps BH holds the page, DI the rows and columns, SI the position, and the stack the old cursor.
@@ -40,7 +36,7 @@ export function addPrintScreen(firmware: Firmware): void {
   });
 
   const begun = step('print screen: read the cursor', () => {
-    firmware.callVideo(Service.ReadCursor, registers.al, cursorRead);
+    firmware.callVideo(VideoFunction.ReadCursor, registers.al, cursorRead);
   });
 
   const cursorRead = step('print screen: first cell', () => {
@@ -49,13 +45,13 @@ export function addPrintScreen(firmware: Firmware): void {
   });
 
   const moved = step('print screen: read a cell', () => {
-    firmware.callVideo(Service.ReadCharacter, registers.al, cellRead);
+    firmware.callVideo(VideoFunction.ReadCharacter, registers.al, cellRead);
   });
 
-  const cellRead = step('print screen: print a cell', () => print(registers.al || SPACE, cellPrinted));
+  const cellRead = step('print screen: print a cell', () => print(registers.al || Ascii.Space, cellPrinted));
 
   const cellPrinted = step('print screen: next cell', () => {
-    if (registers.ah & PRINTER_ERRORS) return end(PrintStatus.Failed);
+    if (registers.ah & PrinterStatus.Faults) return end(PrintScreenStatus.Failed);
     const next = word(registers.si >> 8, registers.si + 1);
     if ((next ^ registers.di) & 0x00ff) visit(next);
     else newLine(rowPrinted);
@@ -64,7 +60,7 @@ export function addPrintScreen(firmware: Firmware): void {
   const rowPrinted = step('print screen: next row', () => {
     const next = word((registers.si >> 8) + 1, 0);
     if ((next ^ registers.di) & 0xff00) visit(next);
-    else end(PrintStatus.Idle);
+    else end(PrintScreenStatus.Done);
   });
 
   const cursorRestored = step('print screen: done', () => {
@@ -73,13 +69,13 @@ export function addPrintScreen(firmware: Firmware): void {
     firmware.leave();
   });
 
-  const carriageReturn = step('print screen: return', () => print(Control.CarriageReturn, lineFeed));
-  const lineFeed = step('print screen: line feed', () => print(Control.LineFeed, lineFed));
+  const carriageReturn = step('print screen: return', () => print(Ascii.Return, lineFeed));
+  const lineFeed = step('print screen: line feed', () => print(Ascii.LineFeed, lineFed));
   const lineFed = step('print screen: end of line', () => firmware.returnFar());
 
   function visit(position: number): void {
     registers.si = registers.dx = position;
-    firmware.callVideo(Service.SetCursorPosition, registers.al, moved);
+    firmware.callVideo(VideoFunction.SetCursorPosition, registers.al, moved);
   }
 
   function newLine(resume: FarPointer): void {
@@ -87,14 +83,14 @@ export function addPrintScreen(firmware: Firmware): void {
   }
 
   function print(code: number, resume: FarPointer): void {
-    registers.ax = word(PRINT_CHARACTER, code);
+    registers.ax = word(PrinterFunction.Print, code);
     registers.dx = FIRST_PRINTER;
-    guest.interrupt(Vector.Printer, resume);
+    guest.interrupt(Int.Printer, resume);
   }
 
-  function end(status: PrintStatus): void {
+  function end(status: PrintScreenStatus): void {
     registers.si = status;
     registers.dx = guest.pop();
-    firmware.callVideo(Service.SetCursorPosition, registers.al, cursorRestored);
+    firmware.callVideo(VideoFunction.SetCursorPosition, registers.al, cursorRestored);
   }
 }

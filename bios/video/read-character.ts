@@ -1,13 +1,14 @@
 // AH = 08h: read the character at the cursor. Graphics modes look its dots up in the font.
 
+import { Int } from '../../src/bus/bios-calls.js';
+import { Graphics, GraphicsMode } from '../../src/bus/ega-registers.js';
 import type { FarPointer, Guest } from '../../src/bus/guest.js';
+import { Info, isText, Mode, VideoSegment } from '../../src/bus/video-data.js';
 import { bufferSegment, Cga, cgaCell, cgaLineOffset, planarOffset, textCursorOffset } from './addressing.js';
 import type { Beam } from './beam.js';
 import { highByte, word } from './bytes.js';
-import { Graphics, GraphicsMode } from './card.js';
-import { Info, isText, Mode } from './data-area.js';
 import type { Firmware, Handler } from './firmware.js';
-import { Block, Segment, Vector } from './layout.js';
+import { Block } from './layout.js';
 import { isNull } from './parameters.js';
 
 const CODES = 256;
@@ -49,9 +50,9 @@ function readCgaGlyph(firmware: Firmware): void {
     }
   }
 
-  let code = findGlyph(guest, guest.vector(Vector.GraphicsFont), HALF, glyph);
+  let code = findGlyph(guest, guest.vector(Int.GraphicsFont), HALF, glyph);
   if (code === HALF) {
-    const upper = guest.vector(Vector.UpperFont);
+    const upper = guest.vector(Int.UpperFont);
     leftInAh = highByte(upper.segment | upper.offset);
     code = isNull(upper) ? CODES : HALF + findGlyph(guest, upper, HALF, glyph);
   }
@@ -69,11 +70,11 @@ function readPlanarGlyph(firmware: Firmware): void {
   card.graphics(Graphics.Mode, addressing | GraphicsMode.ReadCompare);
   const glyph = new Uint8Array(points);
   for (let line = 0; line < points; line++) {
-    glyph[line] = ~guest.readByte(Segment.Planar, offset + Math.imul(line, columns));
+    glyph[line] = ~guest.readByte(VideoSegment.Planar, offset + Math.imul(line, columns));
   }
   card.graphics(Graphics.Mode, addressing);
 
-  const code = findGlyph(guest, guest.vector(Vector.GraphicsFont), CODES, glyph);
+  const code = findGlyph(guest, guest.vector(Int.GraphicsFont), CODES, glyph);
   const clocks = cost.locateCell + cost.locateGlyph + points * cost.readGlyphLine + code * cost.compareGlyph;
   firmware.finish(word(Graphics.Mode, code), clocks);
 }

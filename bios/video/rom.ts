@@ -4,22 +4,23 @@ import { FONT_8X14 } from '../../roms/font-8x14.js';
 import { FONT_8X8 } from '../../roms/font-8x8.js';
 import { FONT_9X14_SUPPLEMENT } from '../../roms/font-9x14-supplement.js';
 import { VIDEO_PARAMETERS } from '../../roms/video-parameters.js';
+import { VideoFunction } from '../../src/bus/bios-calls.js';
 import { encodeCp437 } from '../../src/bus/code-page.js';
 import type { Guest } from '../../src/bus/guest.js';
+import { Parameter } from '../../src/bus/mode-table.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
+import { littleEndian } from '../../src/bus/words.js';
 import { Beam } from './beam.js';
-import { highByte, lowByte } from './bytes.js';
 import { costsFor } from './costs.js';
 import { readCursor, selectPage, setCursorPosition, setCursorType } from './cursor.js';
 import { readDot, writeDot } from './dots.js';
 import { Firmware, type Handler } from './firmware.js';
 import { fontService } from './fonts.js';
 import { alternateSelect, readState } from './information.js';
-import { Offset, ROM_SEGMENT, Service } from './layout.js';
+import { Offset, ROM_SEGMENT } from './layout.js';
 import { readLightPen } from './light-pen.js';
 import { modeSetService } from './mode-set.js';
 import { PaletteServices } from './palette.js';
-import { Parameter } from './parameters.js';
 import { addPrintScreen } from './print-screen.js';
 import { readCharacterService } from './read-character.js';
 import { scrollService } from './scroll.js';
@@ -52,8 +53,7 @@ export function buildVideoRom(
 function addData(rom: Rom): void {
   rom.markAsOptionRom();
   rom.put(Offset.Signature - NOTICE.indexOf('IBM'), encodeCp437(NOTICE));
-  const parameters = [Offset.Parameters, ROM_SEGMENT].flatMap((half) => [lowByte(half), highByte(half)]);
-  rom.put(Offset.SavePointers, parameters);
+  rom.put(Offset.SavePointers, littleEndian([Offset.Parameters, ROM_SEGMENT]));
   VIDEO_PARAMETERS.forEach((entry, index) => rom.put(Offset.Parameters + index * Parameter.Size, entry));
   rom.put(Offset.Font8x14, FONT_8X14);
   rom.put(Offset.Font9x14Supplement, FONT_9X14_SUPPLEMENT);
@@ -65,31 +65,31 @@ function addVideoIo(firmware: Firmware, speaker: Speaker): void {
   const palette = new PaletteServices(firmware, beam);
   const scroll = scrollService(firmware, beam);
   const writeCharacter = writeCharacterService(firmware, beam);
-  const handlers: Record<Service, Handler> = {
-    [Service.SetMode]: modeSetService(firmware),
-    [Service.SetCursorType]: setCursorType,
-    [Service.SetCursorPosition]: setCursorPosition,
-    [Service.ReadCursor]: readCursor,
-    [Service.ReadLightPen]: readLightPen,
-    [Service.SelectPage]: selectPage,
-    [Service.ScrollUp]: scroll,
-    [Service.ScrollDown]: scroll,
-    [Service.ReadCharacter]: readCharacterService(firmware, beam),
-    [Service.WriteCharacterAndAttribute]: writeCharacter,
-    [Service.WriteCharacter]: writeCharacter,
-    [Service.SetColourPalette]: () => palette.setColourPalette(),
-    [Service.WriteDot]: writeDot,
-    [Service.ReadDot]: readDot,
-    [Service.Teletype]: teletypeService(firmware, speaker),
-    [Service.ReadState]: readState,
-    [Service.SetPaletteRegisters]: () => palette.setPaletteRegisters(),
-    [Service.CharacterGenerator]: fontService(firmware),
-    [Service.AlternateSelect]: alternateSelect,
-    [Service.WriteString]: writeStringService(firmware),
+  const handlers: Record<VideoFunction, Handler> = {
+    [VideoFunction.SetMode]: modeSetService(firmware),
+    [VideoFunction.SetCursorType]: setCursorType,
+    [VideoFunction.SetCursorPosition]: setCursorPosition,
+    [VideoFunction.ReadCursor]: readCursor,
+    [VideoFunction.ReadLightPen]: readLightPen,
+    [VideoFunction.SelectPage]: selectPage,
+    [VideoFunction.ScrollUp]: scroll,
+    [VideoFunction.ScrollDown]: scroll,
+    [VideoFunction.ReadCharacter]: readCharacterService(firmware, beam),
+    [VideoFunction.WriteCharacterAndAttribute]: writeCharacter,
+    [VideoFunction.WriteCharacter]: writeCharacter,
+    [VideoFunction.SetColourPalette]: () => palette.setColourPalette(),
+    [VideoFunction.WriteDot]: writeDot,
+    [VideoFunction.ReadDot]: readDot,
+    [VideoFunction.Teletype]: teletypeService(firmware, speaker),
+    [VideoFunction.ReadState]: readState,
+    [VideoFunction.SetPaletteRegisters]: () => palette.setPaletteRegisters(),
+    [VideoFunction.CharacterGenerator]: fontService(firmware),
+    [VideoFunction.AlternateSelect]: alternateSelect,
+    [VideoFunction.WriteString]: writeStringService(firmware),
   };
   firmware.rom.entryAt(Offset.VideoIo, 'video', Stub.iret, () => {
-    const service: Service = firmware.registers.ah;
-    if (service > Service.WriteString) firmware.passToSystem();
+    const service: VideoFunction = firmware.registers.ah;
+    if (service > VideoFunction.WriteString) firmware.passToSystem();
     else handlers[service](firmware);
   });
 }

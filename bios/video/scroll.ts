@@ -1,17 +1,18 @@
 // AH = 06h and 07h: scroll the window from CX to DX by AL lines, and fill the rest from BH.
 
+import { Ascii } from '../../src/bus/ascii.js';
+import { VideoFunction } from '../../src/bus/bios-calls.js';
 import { Bda } from '../../src/bus/data-area.js';
+import { ALL_PLANES, Graphics, GraphicsMode, Port, Sequencer, Status } from '../../src/bus/ega-registers.js';
+import { Info, isText, Mode, VideoSegment } from '../../src/bus/video-data.js';
 import { bufferSegment, Cga, cgaCell, planarOffset, textOffset } from './addressing.js';
 import type { Beam } from './beam.js';
 import { byteLoop, highByte, lowByte, word, wordLoop } from './bytes.js';
-import { ALL_PLANES, Graphics, GraphicsMode, Port, Sequencer, Status } from './card.js';
 import { Transfer, transferClocks } from './costs.js';
-import { Info, isText, Mode } from './data-area.js';
 import type { Firmware, Handler } from './firmware.js';
-import { Block, Segment, Service } from './layout.js';
+import { Block } from './layout.js';
 import { fillRows, moveRows, type Rectangle } from './rectangle.js';
 
-const SPACE = 0x20;
 const ONE_ROW_AND_COLUMN = 0x0101;
 /** A CGA's Mode Control for 80 columns with the picture off. */
 const CGA_PICTURE_OFF = 0x25;
@@ -45,7 +46,7 @@ export function scrollService(firmware: Firmware, beam: Beam): Handler {
       firmware.finish(word(Sequencer.MapMask, ALL_PLANES), scrollPlanes(firmware));
     } else if (mode > Mode.Monochrome) {
       firmware.finish(word(mode, registers.al), cost.query);
-    } else if (registers.ah === Service.ScrollDown) {
+    } else if (registers.ah === VideoFunction.ScrollDown) {
       firmware.passToSystem();
     } else {
       scrollCgaUp(firmware);
@@ -57,7 +58,7 @@ export function scrollService(firmware: Firmware, beam: Beam): Handler {
 function scrollText(firmware: Firmware): number {
   const { guest, registers, data, cost } = firmware;
   const { al: lines, bh: attribute, cx: topLeft, dx: bottomRight } = registers;
-  const backwards = registers.ah === Service.ScrollDown;
+  const backwards = registers.ah === VideoFunction.ScrollDown;
   const height = highByte(bottomRight - topLeft) + 1;
   const width = 2 * lowByte(bottomRight - topLeft + 1);
   const area: Rectangle = {
@@ -72,7 +73,7 @@ function scrollText(firmware: Firmware): number {
 
   const corner = data.pageStart + textOffset(data, backwards ? bottomRight : topLeft);
   const rest = moveRows(guest, area, corner, textOffset(data, word(lines, 0)), moved);
-  fillRows(guest, area, rest, blanked, word(attribute, SPACE));
+  fillRows(guest, area, rest, blanked, word(attribute, Ascii.Space));
   return (
     cost.scroll +
     (moved + blanked) * cost.scrollRow +
@@ -83,7 +84,7 @@ function scrollText(firmware: Firmware): number {
 
 /** Every colour text scroll ends by turning a CGA's picture on. Returns what is left in AX. */
 function restoreCgaMode({ guest, registers, data }: Firmware): number {
-  if (data.mode === Mode.Monochrome) return word(registers.bh, SPACE);
+  if (data.mode === Mode.Monochrome) return word(registers.bh, Ascii.Space);
   const control = data.byte(Bda.CrtModeSet);
   guest.outByte(Port.CgaModeControl, control);
   return word(registers.bh, control);
@@ -124,10 +125,10 @@ function scrollPlanes(firmware: Firmware): number {
   const { guest, registers, data, card, cost } = firmware;
   const { al: lines, bh: colour, cx: topLeft, dx: bottomRight } = registers;
   const { columns, points, activePage } = data;
-  const backwards = registers.ah === Service.ScrollDown;
+  const backwards = registers.ah === VideoFunction.ScrollDown;
   const size = bottomRight - topLeft + ONE_ROW_AND_COLUMN;
   const width = lowByte(size);
-  const area: Rectangle = { segment: Segment.Planar, width, stride: columns, unit: 1, backwards };
+  const area: Rectangle = { segment: VideoSegment.Planar, width, stride: columns, unit: 1, backwards };
   const moved = lines === 0 ? 0 : wordLoop(lowByte(highByte(size) - lines) * points);
   const blanked = wordLoop((lines === 0 ? highByte(size) : lines) * points);
 

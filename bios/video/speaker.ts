@@ -1,17 +1,7 @@
 import type { FarPointer } from '../../src/bus/guest.js';
+import { BoardPort, PortB, tuneBeep } from '../../src/bus/system-board.js';
 import type { Firmware } from './firmware.js';
 import { Block } from './layout.js';
-
-const enum Port {
-  Timer2 = 0x42,
-  TimerControl = 0x43,
-  PpiB = 0x61,
-}
-
-const TIMER_2_SQUARE_WAVE = 0xb6;
-/** 896 Hz. */
-const DIVISOR = 0x533;
-const GATE_AND_DATA = 0x03;
 
 /** 65,536 LOOPs: a quarter of a second at 4.77 MHz. */
 export const BEEP_UNIT_CLOCKS = 65536 * 17;
@@ -28,7 +18,7 @@ export class Speaker {
 
   constructor(private readonly firmware: Firmware) {
     this.silence = firmware.steps(Block.Speaker)('end of beep', () => {
-      firmware.guest.outByte(Port.PpiB, firmware.guest.pop());
+      firmware.guest.outByte(BoardPort.PortB, firmware.guest.pop());
       firmware.returnFar();
     });
   }
@@ -36,12 +26,10 @@ export class Speaker {
   beep(length: Beep, resume: FarPointer): void {
     const { guest, rom } = this.firmware;
     guest.call(this.silence, resume);
-    guest.outByte(Port.TimerControl, TIMER_2_SQUARE_WAVE);
-    guest.outByte(Port.Timer2, DIVISOR);
-    guest.outByte(Port.Timer2, DIVISOR >> 8);
-    const before = guest.inByte(Port.PpiB);
+    tuneBeep(guest);
+    const before = guest.inByte(BoardPort.PortB);
     guest.push(before);
-    guest.outByte(Port.PpiB, before | GATE_AND_DATA);
+    guest.outByte(BoardPort.PortB, before | PortB.Speaker);
     rom.delay(length * BEEP_UNIT_CLOCKS, this.silence);
   }
 }

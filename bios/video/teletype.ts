@@ -1,30 +1,20 @@
 // AH = 0Eh: write the character in AL to the active page, as a terminal would.
 
+import { Ascii } from '../../src/bus/ascii.js';
+import { VideoFunction } from '../../src/bus/bios-calls.js';
+import { Info, isText, Mode, type VideoDataArea } from '../../src/bus/video-data.js';
 import { highByte, lowByte, word } from './bytes.js';
 import { showCursorAt } from './cursor.js';
-import { Info, isText, Mode, type VideoDataArea } from './data-area.js';
 import type { Firmware, Handler } from './firmware.js';
-import { Block, Service } from './layout.js';
+import { Block } from './layout.js';
 import { Beep, type Speaker } from './speaker.js';
 import { writeCharacter } from './write-character.js';
-
-export const enum Control {
-  Bell = 0x07,
-  Backspace = 0x08,
-  LineFeed = 0x0a,
-  CarriageReturn = 0x0d,
-}
 
 /** Added to a position that is reached only by scrolling. */
 const SCROLL = 0x10000;
 
 export function isControl(code: number): boolean {
-  return (
-    code === Control.Bell ||
-    code === Control.Backspace ||
-    code === Control.LineFeed ||
-    code === Control.CarriageReturn
-  );
+  return code === Ascii.Bell || code === Ascii.Backspace || code === Ascii.LineFeed || code === Ascii.Return;
 }
 
 export function teletypeService(firmware: Firmware, speaker: Speaker): Handler {
@@ -37,14 +27,14 @@ export function teletypeService(firmware: Firmware, speaker: Speaker): Handler {
   const advance = step('teletype: advance', () => {
     const next = positionAfter(data, lowByte(registers.di), registers.dx);
     registers.dx = next;
-    if (next < SCROLL) return firmware.callVideo(Service.SetCursorPosition, registers.al, done);
+    if (next < SCROLL) return firmware.callVideo(VideoFunction.SetCursorPosition, registers.al, done);
 
     const { mode } = data;
     moveCursor(firmware, registers.bh, registers.dx);
     guest.spend(cost.moveCursor);
     // Graphics scroll in colour 0. Mode 7 shares that code, and so takes its attribute from page 0.
     if (mode > Mode.Colour80) registers.bh = 0;
-    if (isText(mode)) firmware.callVideo(Service.ReadCharacter, mode, attributeRead);
+    if (isText(mode)) firmware.callVideo(VideoFunction.ReadCharacter, mode, attributeRead);
     else scrollScreen();
   });
 
@@ -61,7 +51,7 @@ export function teletypeService(firmware: Firmware, speaker: Speaker): Handler {
   function scrollScreen(): void {
     registers.cx = 0;
     registers.dx = word(data.lastRow, data.columns - 1);
-    firmware.callVideo(Service.ScrollUp, 1, done);
+    firmware.callVideo(VideoFunction.ScrollUp, 1, done);
   }
 
   return () => {
@@ -72,7 +62,7 @@ export function teletypeService(firmware: Firmware, speaker: Speaker): Handler {
     const printable = !isControl(code);
 
     // IBM's ROM does all its work through INT 10h. While nobody is listening there, we go direct.
-    if (next < SCROLL && code !== Control.Bell && firmware.unhooked && !data.has(Info.AvoidSnow)) {
+    if (next < SCROLL && code !== Ascii.Bell && firmware.unhooked && !data.has(Info.AvoidSnow)) {
       if (printable) writeCharacter(firmware, page, 0, code, registers.bl);
       moveCursor(firmware, page, next);
       return firmware.finish(ax, cost.teletype + directMove + (printable ? directWrite : 0));
@@ -83,10 +73,10 @@ export function teletypeService(firmware: Firmware, speaker: Speaker): Handler {
     registers.di = ax;
     registers.bh = page;
     registers.dx = position;
-    if (code === Control.Bell) return speaker.beep(Beep.Bell, done);
+    if (code === Ascii.Bell) return speaker.beep(Beep.Bell, done);
     if (!printable) return guest.jump(advance);
     registers.cx = 1;
-    firmware.callVideo(Service.WriteCharacter, code, advance);
+    firmware.callVideo(VideoFunction.WriteCharacter, code, advance);
   };
 }
 
@@ -99,9 +89,9 @@ function moveCursor(firmware: Firmware, page: number, position: number): void {
 function positionAfter(data: VideoDataArea, code: number, position: number): number {
   const row = highByte(position);
   const column = lowByte(position);
-  if (code === Control.CarriageReturn) return word(row, 0);
-  if (code === Control.Backspace) return column === 0 ? position : position - 1;
-  if (code === Control.LineFeed) return positionBelow(data, row, column);
+  if (code === Ascii.Return) return word(row, 0);
+  if (code === Ascii.Backspace) return column === 0 ? position : position - 1;
+  if (code === Ascii.LineFeed) return positionBelow(data, row, column);
   return lowByte(column + 1) === data.rowLength ? positionBelow(data, row, 0) : word(row, column + 1);
 }
 

@@ -1,6 +1,9 @@
 // AH = 09h and 0Ah: write the character in AL at the cursor, CX times, in the attribute or colour in BL.
 
+import { Int, VideoFunction } from '../../src/bus/bios-calls.js';
+import { ALL_PLANES, Graphics, LogicFunction, Sequencer } from '../../src/bus/ega-registers.js';
 import { Flag } from '../../src/bus/registers.js';
+import { Info, isText, Mode, VideoSegment } from '../../src/bus/video-data.js';
 import {
   bufferSegment,
   Cga,
@@ -15,10 +18,8 @@ import {
 } from './addressing.js';
 import type { Beam } from './beam.js';
 import { highByte, word } from './bytes.js';
-import { ALL_PLANES, Graphics, LogicFunction, Sequencer } from './card.js';
-import { Info, isText, Mode } from './data-area.js';
 import type { Firmware, Handler } from './firmware.js';
-import { Block, Segment, Service, Vector } from './layout.js';
+import { Block } from './layout.js';
 
 const UPPER_HALF = 0x80;
 
@@ -27,7 +28,7 @@ export function writeCharacterService(firmware: Firmware, beam: Beam): Handler {
   const step = firmware.steps(Block.WriteCharacter);
   const write = (index: number): number => {
     const { al: code, bl: colour, bh: page } = registers;
-    return registers.ah === Service.WriteCharacterAndAttribute && isText(data.mode)
+    return registers.ah === VideoFunction.WriteCharacterAndAttribute && isText(data.mode)
       ? writeCell(firmware, page, index, word(colour, code))
       : writeCharacter(firmware, page, index, code, colour, ((index + 1) & 0xffff) === registers.cx);
   };
@@ -98,7 +99,7 @@ function writeCell({ guest, data, cost }: Firmware, page: number, index: number,
 function drawInCga({ guest, data, cost }: Firmware, index: number, code: number, colour: number): number {
   const segment = bufferSegment(data);
   const cell = cgaCell(data, data.cursor(0)) + index;
-  const font = guest.vector(code < UPPER_HALF ? Vector.GraphicsFont : Vector.UpperFont);
+  const font = guest.vector(code < UPPER_HALF ? Int.GraphicsFont : Int.UpperFont);
   const glyph = (code % UPPER_HALF) * Cga.Points;
   const narrow = data.mode === Mode.Cga640;
   guest.spend(narrow ? cost.cga640Glyph : cost.cga320Glyph);
@@ -133,8 +134,8 @@ function drawInPlanes(firmware: Firmware, page: number, index: number, code: num
   const { guest, data, card, cost } = firmware;
   const { columns, points } = data;
   const top = planarOffset(data, page, data.cursor(page)) + index;
-  const glyph = guest.readWord(0, Vector.GraphicsFont * 4) + code * points;
-  const fontSegment = guest.readWord(0, Vector.GraphicsFont * 4 + 2);
+  const glyph = guest.readWord(0, Int.GraphicsFont * 4) + code * points;
+  const fontSegment = guest.readWord(0, Int.GraphicsFont * 4 + 2);
   guest.spend((index === 0 ? cost.locateGlyph : 0) + points * cost.drawGlyphLine);
 
   if (colour & XOR_COLOUR) {
@@ -143,13 +144,13 @@ function drawInPlanes(firmware: Firmware, page: number, index: number, code: num
     guest.spend(points * cost.clearGlyphLine);
     card.sequencer(Sequencer.MapMask, ALL_PLANES);
     for (let line = 0; line < points; line++)
-      guest.writeByte(Segment.Planar, top + Math.imul(line, columns), 0);
+      guest.writeByte(VideoSegment.Planar, top + Math.imul(line, columns), 0);
   }
   card.sequencer(Sequencer.MapMask, planesOf(data, colour));
   for (let line = 0; line < points; line++) {
     const offset = top + Math.imul(line, columns);
     const bits = guest.readByte(fontSegment, glyph + line);
-    guest.readByte(Segment.Planar, offset); // loads the latches
-    guest.writeByte(Segment.Planar, offset, bits);
+    guest.readByte(VideoSegment.Planar, offset); // loads the latches
+    guest.writeByte(VideoSegment.Planar, offset, bits);
   }
 }

@@ -1,9 +1,11 @@
 // AH = 13h: write CX characters from ES:BP at position DX of page BH, all through INT 10h.
 
+import { Ascii } from '../../src/bus/ascii.js';
+import { VideoFunction } from '../../src/bus/bios-calls.js';
 import { word } from './bytes.js';
 import type { Firmware, Handler } from './firmware.js';
-import { Block, Service } from './layout.js';
-import { Control, isControl } from './teletype.js';
+import { Block } from './layout.js';
+import { isControl } from './teletype.js';
 
 /** The bits of AL. */
 const enum Option {
@@ -24,10 +26,10 @@ export function writeStringService(firmware: Firmware): Handler {
     guest.spend(cost.stringCharacter);
     const code = guest.readByte(registers.es, registers.bp++);
     // The teletype acts on the active page, whichever page the string is for.
-    if (isControl(code)) return firmware.callVideo(Service.Teletype, code, controlled);
+    if (isControl(code)) return firmware.callVideo(VideoFunction.Teletype, code, controlled);
     if (registers.di & Option.Attributes) registers.bl = guest.readByte(registers.es, registers.bp++);
     registers.cx = 1;
-    firmware.callVideo(Service.WriteCharacterAndAttribute, code, written);
+    firmware.callVideo(VideoFunction.WriteCharacterAndAttribute, code, written);
   });
 
   const controlled = step('write string: after a control', () => {
@@ -39,7 +41,7 @@ export function writeStringService(firmware: Firmware): Handler {
     registers.dl++;
     if (registers.dl < data.rowLength) return moveCursor();
     if (registers.dh === data.lastRow)
-      return firmware.callVideo(Service.Teletype, Control.LineFeed, scrolled);
+      return firmware.callVideo(VideoFunction.Teletype, Ascii.LineFeed, scrolled);
     registers.dx = word(registers.dh + 1, 0);
     moveCursor();
   });
@@ -50,14 +52,14 @@ export function writeStringService(firmware: Firmware): Handler {
   });
 
   function moveCursor(): void {
-    firmware.callVideo(Service.SetCursorPosition, 0, next);
+    firmware.callVideo(VideoFunction.SetCursorPosition, 0, next);
   }
 
   function end(): void {
     registers.ax = registers.di;
     registers.dx = guest.pop();
     if (registers.al & Option.MoveCursor) firmware.leave();
-    else firmware.callVideo(Service.SetCursorPosition, 0, firmware.exit);
+    else firmware.callVideo(VideoFunction.SetCursorPosition, 0, firmware.exit);
   }
 
   return () => {

@@ -1,10 +1,13 @@
 // The BIOS's interrupts and their functions, for the ROMs that serve them and the firmware that calls them.
 
 export const enum Int {
+  DivideError = 0x00,
   Nmi = 0x02,
   PrintScreen = 0x05,
   Timer = 0x08,
   Keyboard = 0x09,
+  /** IRQ 2, from the EGA. */
+  VerticalRetrace = 0x0a,
   DisketteDone = 0x0e,
   Video = 0x10,
   Equipment = 0x11,
@@ -25,6 +28,9 @@ export const enum Int {
   UpperFont = 0x1f,
   Diskette = 0x40,
   FixedDisk0Parameters = 0x41,
+  /** Where the EGA's ROM moves the system BIOS's video handler. */
+  SystemVideo = 0x42,
+  GraphicsFont = 0x43,
   FixedDisk1Parameters = 0x46,
 }
 

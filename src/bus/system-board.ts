@@ -35,6 +35,9 @@ export const enum PortB {
 }
 
 export const enum TimerControl {
+  LatchTimer0 = 0x00,
+  /** Timer 0 in mode 0, for measuring. */
+  CountDown = 0x30,
   TimeOfDay = 0x36,
   Refresh = 0x54,
   Tone = 0xb6,

@@ -1,4 +1,5 @@
 import { hex } from '../bus/hex.js';
+import { signedByte } from '../bus/words.js';
 import { GROUPS, opcodeForms, REGISTERS } from './opcode-forms.js';
 
 export interface Instruction {
@@ -82,9 +83,9 @@ class Decoding {
       case 'Iw':
         return hex(this.word(), 4);
       case 'Is':
-        return this.signedByte();
+        return this.signedByteText();
       case 'Js':
-        return this.target((this.byte() << 24) >> 24);
+        return this.target(signedByte(this.byte()));
       case 'Jw':
         return this.target(this.word());
       case 'O':
@@ -113,7 +114,9 @@ class Decoding {
       return size + this.memory(rm === DIRECT_ADDRESS ? hex(this.word(), 4) : BASES[rm]);
     return (
       size +
-      this.memory(BASES[rm] + (mod === Mod.ByteDisplacement ? this.signedByte() : `+${hex(this.word(), 4)}`))
+      this.memory(
+        BASES[rm] + (mod === Mod.ByteDisplacement ? this.signedByteText() : `+${hex(this.word(), 4)}`),
+      )
     );
   }
 
@@ -127,7 +130,7 @@ class Decoding {
     return hex((this.start + this.bytes.length + displacement) & 0xffff, 4);
   }
 
-  private signedByte(): string {
+  private signedByteText(): string {
     const value = this.byte();
     return value < 0x80 ? `+${hex(value, 2)}` : `-${hex(0x100 - value, 2)}`;
   }

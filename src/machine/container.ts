@@ -26,7 +26,7 @@ const enum Section {
   StoredLength = 4,
   HeaderSize = 8,
 }
-export const LARGEST_CONTENT = 256 * 1024 * 1024;
+const LARGEST_CONTENT = 256 * 1024 * 1024;
 const LARGEST_JSON = 32 * 1024 * 1024;
 const DEEPEST_NESTING = 32;
 /** Shorter arrays gain nothing from compression. */

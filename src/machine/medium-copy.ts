@@ -1,5 +1,6 @@
 import { encodeCp437 } from '../bus/code-page.js';
 import { StateFields } from '../bus/state.js';
+import { memoryFile } from '../disk/bytes.js';
 import type { Medium } from '../disk/medium.js';
 import { MEDIUM_COPY, pack, unpack } from './container.js';
 
@@ -34,10 +35,5 @@ export function unpackMedium(copy: Uint8Array): Medium {
     return { files: Object.fromEntries(entries) };
   }
   const bytes = fields.blob('bytes', none);
-  if (kind === 'bytes') return bytes;
-  return {
-    name: 'the saved copy of the disk',
-    size: bytes.length,
-    read: (offset: number, into: Uint8Array) => into.set(bytes.subarray(offset, offset + into.length)),
-  };
+  return kind === 'bytes' ? bytes : memoryFile('the saved copy of the disk', bytes);
 }

@@ -1,5 +1,6 @@
 import { buildDiagnosticsRom } from '../../bios/video/diagnostics/rom.js';
 import type { SelfTestStep } from '../../bios/video/self-test/steps.js';
+import { BoardPort, PortB } from '../bus/system-board.js';
 import { Machine } from './machine.js';
 import { inRange, type MachineOptions } from './options.js';
 
@@ -12,8 +13,6 @@ export interface SelfTestReport {
   beeps: { long: number; short: number };
 }
 
-const SPEAKER_PORT = 0x61;
-const GATE_AND_DATA = 0x03;
 /** Where beeps are all alike, one that lasts longer than this is a long one. */
 const LONG_BEEP_SECONDS = 0.5;
 /** When somebody is watching: how long each test's picture is held, and the pause after a line of results. */
@@ -44,7 +43,7 @@ export class SelfTest {
       if (this.watched) board.scheduler.spend(board.scheduler.clocksIn(HOLD_SECONDS));
     };
     board.ports.observer = (port, value, write) => {
-      if (write && port === SPEAKER_PORT && this.stage === 'testing') this.hear(value);
+      if (write && port === BoardPort.PortB && this.stage === 'testing') this.hear(value);
     };
     board.install(
       buildDiagnosticsRom(board.guest, {
@@ -89,7 +88,7 @@ export class SelfTest {
 
   private hear(value: number): void {
     const now = this.machine.seconds;
-    if ((value & GATE_AND_DATA) === GATE_AND_DATA) {
+    if ((value & PortB.Speaker) === PortB.Speaker) {
       this.beepStart ??= now;
     } else if (this.beepStart !== undefined) {
       this.beepSeconds.push(now - this.beepStart);

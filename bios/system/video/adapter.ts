@@ -1,16 +1,11 @@
-import { Bda, DATA_AREA } from '../../../src/bus/data-area.js';
-import type { Guest } from '../../../src/bus/guest.js';
-
-export const enum Mode {
-  FirstGraphics = 4,
-  HighResolution = 6,
-  Monochrome = 7,
-}
+import { Bda } from '../../../src/bus/data-area.js';
+import { DataAreaFields } from '../../../src/bus/data-area-fields.js';
+import { Display, Mode, VideoSegment } from '../../../src/bus/video-data.js';
 
 /** Ports, counted from the 6845's index register. */
 export const enum Port {
   ModeControl = 4,
-  ColorSelect = 5,
+  ColourSelect = 5,
   Status = 6,
   ClearLightPen = 7,
 }
@@ -28,21 +23,15 @@ export interface Cell {
   readonly column: number;
 }
 
-const MONOCHROME_SEGMENT = 0xb000;
-const COLOR_SEGMENT = 0xb800;
-const EQUIPMENT_MONOCHROME = 0x30;
-
 /** The display adapter that the equipment flags select, as the data area describes it. */
-export class Adapter {
-  constructor(readonly guest: Guest) {}
-
+export class Adapter extends DataAreaFields {
   get monochrome(): boolean {
-    return (this.byte(Bda.EquipFlag) & EQUIPMENT_MONOCHROME) === EQUIPMENT_MONOCHROME;
+    return (this.byte(Bda.EquipFlag) & Display.Monochrome) === Display.Monochrome;
   }
 
   /** Where the regen buffer is. */
   get segment(): number {
-    return this.monochrome ? MONOCHROME_SEGMENT : COLOR_SEGMENT;
+    return this.monochrome ? VideoSegment.Monochrome : VideoSegment.Colour;
   }
 
   get mode(): number {
@@ -50,7 +39,7 @@ export class Adapter {
   }
 
   get graphics(): boolean {
-    return this.mode >= Mode.FirstGraphics && this.mode !== Mode.Monochrome;
+    return this.mode >= Mode.Cga320 && this.mode !== Mode.Monochrome;
   }
 
   get columns(): number {
@@ -64,22 +53,6 @@ export class Adapter {
   /** The port of the 6845's index register. */
   get base(): number {
     return this.word(Bda.Addr6845);
-  }
-
-  byte(field: Bda): number {
-    return this.guest.readByte(DATA_AREA, field);
-  }
-
-  word(field: Bda): number {
-    return this.guest.readWord(DATA_AREA, field);
-  }
-
-  setByte(field: Bda, value: number): void {
-    this.guest.writeByte(DATA_AREA, field, value);
-  }
-
-  setWord(field: Bda, value: number): void {
-    this.guest.writeWord(DATA_AREA, field, value);
   }
 
   cursor(page: number): Cell {

@@ -9,7 +9,7 @@ export interface WriteRequest {
   readonly page: number;
   readonly code: number;
   /** The attribute, or the colour in graphics. */
-  readonly color: number;
+  readonly colour: number;
   readonly count: number;
   /** Text cells keep the attribute they have. */
   readonly keepAttribute: boolean;
@@ -26,28 +26,28 @@ export function readCharacter(adapter: Adapter, page: number): number {
 /** AH = 09h and 0Ah. The cursor stays where it is. */
 export function writeCharacters(adapter: Adapter, request: WriteRequest): void {
   const { guest, segment } = adapter;
-  const { code, color, count } = request;
+  const { code, colour, count } = request;
   if (adapter.graphics) {
     const { row, column } = adapter.cursor(0);
-    for (let i = 0; i < count; i++) drawGlyph(adapter, { row, column: column + i }, code, color);
+    for (let i = 0; i < count; i++) drawGlyph(adapter, { row, column: column + i }, code, colour);
     return;
   }
   const offset = cursorOffset(adapter, request.page);
   for (let i = 0; i < count; i++) {
     guest.writeByte(segment, offset + i * 2, code);
-    if (!request.keepAttribute) guest.writeByte(segment, offset + i * 2 + 1, color);
+    if (!request.keepAttribute) guest.writeByte(segment, offset + i * 2 + 1, colour);
   }
 }
 
 /** AH = 0Eh, on the active page, for any character but the bell. Returns the bytes that a scroll wrote. */
-export function writeTeletype(adapter: Adapter, code: number, color: number): number {
+export function writeTeletype(adapter: Adapter, code: number, colour: number): number {
   const page = adapter.activePage;
   let { row, column } = adapter.cursor(page);
   let newLine = code === Ascii.LineFeed;
   if (code === Ascii.Return) column = 0;
   else if (code === Ascii.Backspace) column = Math.max(0, column - 1);
   else if (!newLine) {
-    writeCharacters(adapter, { page, code, color, count: 1, keepAttribute: true });
+    writeCharacters(adapter, { page, code, colour, count: 1, keepAttribute: true });
     newLine = ++column === adapter.columns;
     if (newLine) column = 0;
   }

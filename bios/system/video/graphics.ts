@@ -1,7 +1,8 @@
 import { Int } from '../../../src/bus/bios-calls.js';
 import type { FarPointer } from '../../../src/bus/guest.js';
+import { Mode } from '../../../src/bus/video-data.js';
 import { Entry, inRom } from '../layout.js';
-import { type Adapter, type Cell, Mode } from './adapter.js';
+import type { Adapter, Cell } from './adapter.js';
 
 /** Characters 00h-7Fh, where programs expect to find them. */
 export const CRT_CHAR_GEN: FarPointer = inRom(Entry.CrtCharGen);
@@ -20,15 +21,15 @@ export function lineOffset(y: number): number {
 
 /** Bits in a dot, and so bytes across a character. */
 export function depthOf(adapter: Adapter): number {
-  return adapter.mode < Mode.HighResolution ? 2 : 1;
+  return adapter.mode < Mode.Cga640 ? 2 : 1;
 }
 
 /** AH = 0Ch. */
-export function writeDot(adapter: Adapter, x: number, y: number, color: number): void {
+export function writeDot(adapter: Adapter, x: number, y: number, colour: number): void {
   const { guest, segment } = adapter;
   const { offset, shift, mask } = locateDot(adapter, x, y);
   const old = guest.readByte(segment, offset);
-  guest.writeByte(segment, offset, (color & XOR ? old : old & ~mask) ^ ((color << shift) & mask));
+  guest.writeByte(segment, offset, (colour & XOR ? old : old & ~mask) ^ ((colour << shift) & mask));
 }
 
 /** AH = 0Dh. */
@@ -38,17 +39,17 @@ export function readDot(adapter: Adapter, x: number, y: number): number {
 }
 
 /** Draws a character. A column past the last runs on into the next pair of scan lines, as in IBM's ROM. */
-export function drawGlyph(adapter: Adapter, cell: Cell, code: number, color: number): void {
+export function drawGlyph(adapter: Adapter, cell: Cell, code: number, colour: number): void {
   const { guest, segment } = adapter;
   const depth = depthOf(adapter);
   const font = code < GLYPHS_IN_TABLE ? CRT_CHAR_GEN : guest.vector(Int.UpperFont);
   const glyph = font.offset + (code % GLYPHS_IN_TABLE) * GLYPH_HEIGHT;
   for (let line = 0; line < GLYPH_HEIGHT; line++) {
     const dots = guest.readByte(font.segment, glyph + line);
-    const bytes = depth === 1 ? [dots] : [inColor(dots >> 4, color), inColor(dots, color)];
+    const bytes = depth === 1 ? [dots] : [inColour(dots >> 4, colour), inColour(dots, colour)];
     const offset = lineOffset(cell.row * GLYPH_HEIGHT + line) + cell.column * depth;
     bytes.forEach((byte, i) => {
-      const under = color & XOR ? guest.readByte(segment, offset + i) : 0;
+      const under = colour & XOR ? guest.readByte(segment, offset + i) : 0;
       guest.writeByte(segment, offset + i, byte ^ under);
     });
   }
@@ -76,9 +77,9 @@ function locateDot(adapter: Adapter, x: number, y: number): { offset: number; sh
 }
 
 /** Four dots of a glyph as a byte of two-bit pixels. */
-function inColor(dots: number, color: number): number {
+function inColour(dots: number, colour: number): number {
   let byte = 0;
-  for (let dot = 0; dot < 4; dot++) if (dots & (1 << dot)) byte |= (color & 3) << (dot * 2);
+  for (let dot = 0; dot < 4; dot++) if (dots & (1 << dot)) byte |= (colour & 3) << (dot * 2);
   return byte;
 }
 

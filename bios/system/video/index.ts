@@ -19,7 +19,7 @@ import { readCharacter, writeCharacters, writeTeletype } from './characters.js';
 import { selectPage, setCursorPosition, setCursorType } from './cursor.js';
 import { CRT_CHAR_GEN, GLYPH_HEIGHT, GLYPHS_IN_TABLE, readDot, writeDot } from './graphics.js';
 import { readLightPen } from './light-pen.js';
-import { addModeTables, setColorPalette, setMode } from './mode-set.js';
+import { addModeTables, setColourPalette, setMode } from './mode-set.js';
 import { scroll } from './scroll.js';
 
 /** Saving the registers, dispatching and restoring them. */
@@ -79,11 +79,11 @@ function serve(adapter: Adapter): number {
     case VideoFunction.WriteCharacterAndAttribute:
     case VideoFunction.WriteCharacter: {
       const keepAttribute = ah === VideoFunction.WriteCharacter;
-      writeCharacters(adapter, { page: bh, code: al, color: bl, count: cx, keepAttribute });
+      writeCharacters(adapter, { page: bh, code: al, colour: bl, count: cx, keepAttribute });
       break;
     }
     case VideoFunction.SetColourPalette:
-      setColorPalette(adapter, bh, bl);
+      setColourPalette(adapter, bh, bl);
       break;
     case VideoFunction.WriteDot:
       writeDot(adapter, cx, dx, al);

@@ -1,5 +1,6 @@
 import { Bda } from '../../../src/bus/data-area.js';
-import { type Adapter, Mode, Port, RegisterPair } from './adapter.js';
+import { Mode } from '../../../src/bus/video-data.js';
+import { type Adapter, Port, RegisterPair } from './adapter.js';
 
 const enum Status {
   Triggered = 0x02,
@@ -29,7 +30,7 @@ function reportPosition(adapter: Adapter): void {
   const address = Math.max(0, latched - (adapter.word(Bda.CrtStart) >> 1));
   const width = graphics ? GRAPHICS_CHARACTERS : Math.max(1, adapter.columns);
   const line = Math.floor(address / width) * (graphics ? 2 : 8);
-  const column = (address % width) * (mode === Mode.HighResolution ? 2 : 1);
+  const column = (address % width) * (mode === Mode.Cga640 ? 2 : 1);
   registers.ah = 1;
   registers.dh = line >> 3;
   registers.dl = column;

@@ -1,9 +1,10 @@
 import { Int } from '../../../src/bus/bios-calls.js';
 import { Bda, DATA_AREA } from '../../../src/bus/data-area.js';
 import type { Rom } from '../../../src/bus/rom.js';
+import { Mode } from '../../../src/bus/video-data.js';
 import { littleEndian } from '../../../src/bus/words.js';
 import { Entry } from '../layout.js';
-import { type Adapter, Mode, Port } from './adapter.js';
+import { type Adapter, Port } from './adapter.js';
 
 const REGISTER_COUNT = 16;
 
@@ -20,16 +21,16 @@ const COLUMNS = [40, 40, 80, 80, 40, 40, 80, 80];
 const MODE_CONTROL = [0x2c, 0x28, 0x2d, 0x29, 0x2a, 0x2e, 0x1e, 0x29];
 
 const MONOCHROME_BASE = 0x3b4;
-const COLOR_BASE = 0x3d4;
+const COLOUR_BASE = 0x3d4;
 /** The monochrome adapter needs its high-resolution bit set before anything else is touched. */
 const MONOCHROME_VIDEO_OFF = 0x01;
 const MONOCHROME_BUFFER = 0x1000;
-const COLOR_BUFFER = 0x4000;
+const COLOUR_BUFFER = 0x4000;
 const BLANK_CELL = 0x0720;
 const DEFAULT_CURSOR = 0x0607;
 const CURSOR_POSITIONS_SIZE = 16;
 
-const enum ColorSelect {
+const enum ColourSelect {
   Background = 0x1f,
   Palette = 0x20,
   Default = 0x30,
@@ -45,7 +46,7 @@ export function addModeTables(rom: Rom): void {
 export function setMode(adapter: Adapter, requested: number): number {
   const { guest, monochrome } = adapter;
   const mode = monochrome ? Mode.Monochrome : requested & 7;
-  const base = monochrome ? MONOCHROME_BASE : COLOR_BASE;
+  const base = monochrome ? MONOCHROME_BASE : COLOUR_BASE;
   adapter.setByte(Bda.CrtMode, mode);
   adapter.setWord(Bda.Addr6845, base);
   guest.outByte(base + Port.ModeControl, monochrome ? MONOCHROME_VIDEO_OFF : 0);
@@ -54,7 +55,7 @@ export function setMode(adapter: Adapter, requested: number): number {
   const table = offset + parameterSet(mode) * REGISTER_COUNT;
   for (let i = 0; i < REGISTER_COUNT; i++) guest.outIndexed(base, i, guest.readByte(segment, table + i));
 
-  const size = mode === Mode.Monochrome ? MONOCHROME_BUFFER : COLOR_BUFFER;
+  const size = mode === Mode.Monochrome ? MONOCHROME_BUFFER : COLOUR_BUFFER;
   guest.fillBlock(adapter.segment, 0, size, adapter.graphics ? 0 : BLANK_CELL);
   guest.fillBlock(DATA_AREA, Bda.CursorPosn, CURSOR_POSITIONS_SIZE, 0);
   adapter.setWord(Bda.CrtStart, 0);
@@ -64,22 +65,19 @@ export function setMode(adapter: Adapter, requested: number): number {
   adapter.setWord(Bda.CrtLen, PAGE_LENGTHS[mode >> 1]);
   adapter.setByte(Bda.CrtModeSet, MODE_CONTROL[mode]);
   guest.outByte(base + Port.ModeControl, MODE_CONTROL[mode]);
-  selectColor(
-    adapter,
-    mode === Mode.HighResolution ? ColorSelect.DefaultHighResolution : ColorSelect.Default,
-  );
+  selectColour(adapter, mode === Mode.Cga640 ? ColourSelect.DefaultHighResolution : ColourSelect.Default);
   return size;
 }
 
 /** AH = 0Bh: identifier 0 is the background or border, any other the 320x200 palette. */
-export function setColorPalette(adapter: Adapter, identifier: number, value: number): void {
-  const field = identifier === 0 ? ColorSelect.Background : ColorSelect.Palette;
-  const bits = identifier === 0 ? value : (value & 1) * ColorSelect.Palette;
-  selectColor(adapter, (adapter.byte(Bda.CrtPalette) & ~field) | (bits & field));
+export function setColourPalette(adapter: Adapter, identifier: number, value: number): void {
+  const field = identifier === 0 ? ColourSelect.Background : ColourSelect.Palette;
+  const bits = identifier === 0 ? value : (value & 1) * ColourSelect.Palette;
+  selectColour(adapter, (adapter.byte(Bda.CrtPalette) & ~field) | (bits & field));
 }
 
-function selectColor(adapter: Adapter, value: number): void {
-  adapter.guest.outByte(adapter.base + Port.ColorSelect, value);
+function selectColour(adapter: Adapter, value: number): void {
+  adapter.guest.outByte(adapter.base + Port.ColourSelect, value);
   adapter.setByte(Bda.CrtPalette, value);
 }
 

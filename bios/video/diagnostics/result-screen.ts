@@ -2,9 +2,9 @@
 
 import { encodeCp437 } from '../../../src/bus/code-page.js';
 import type { Guest } from '../../../src/bus/guest.js';
+import { type VideoDataArea } from '../../../src/bus/video-data.js';
 import { bufferSegment, textOffset } from '../addressing.js';
 import { word } from '../bytes.js';
-import type { VideoDataArea } from '../data-area.js';
 import type { SelfTestStep } from '../self-test/steps.js';
 
 const enum Ink {

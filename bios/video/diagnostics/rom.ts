@@ -1,13 +1,14 @@
 // What `ega-pc post` runs in place of the rest of the boot, once a video ROM's own test has returned.
 // It works through INT 10h and the ports, so it follows any video ROM.
 
+import { Int, VideoFunction } from '../../../src/bus/bios-calls.js';
 import { Bda } from '../../../src/bus/data-area.js';
 import type { FarPointer, Guest } from '../../../src/bus/guest.js';
 import { linear } from '../../../src/bus/memory.js';
 import { Rom, Stub } from '../../../src/bus/rom.js';
+import { Display, Info, MEMORY_SIZE_SHIFT, Mode, VideoDataArea } from '../../../src/bus/video-data.js';
 import { word } from '../bytes.js';
-import { Display, Info, MEMORY_SIZE_SHIFT, Mode, VideoDataArea } from '../data-area.js';
-import { Offset, ROM_SEGMENT, Service, Vector } from '../layout.js';
+import { Offset, ROM_SEGMENT } from '../layout.js';
 import type { SelfTestStep } from '../self-test/steps.js';
 import { drawLine, resultLines } from './result-screen.js';
 import { verticalInterruptTest } from './vertical-interrupt.js';
@@ -54,8 +55,8 @@ export function buildDiagnosticsRom(guest: Guest, host: DiagnosticsHost): Rom {
     // The EGA may be the secondary adapter, or still in a test mode.
     const monochrome = data.has(Info.MonochromeMonitor);
     data.display = monochrome ? Display.Monochrome : Display.Colour80;
-    registers.ax = word(Service.SetMode, monochrome ? Mode.Monochrome : Mode.Colour80);
-    guest.interrupt(Vector.Video, modeSet);
+    registers.ax = word(VideoFunction.SetMode, monochrome ? Mode.Monochrome : Mode.Colour80);
+    guest.interrupt(Int.Video, modeSet);
   });
 
   const modeSet = step('vertical interrupt', () => {
@@ -66,9 +67,9 @@ export function buildDiagnosticsRom(guest: Guest, host: DiagnosticsHost): Rom {
   // SI counts the lines drawn.
   const tested = step('hide the cursor', () => {
     registers.si = 0;
-    registers.ax = word(Service.SetCursorType, 0);
+    registers.ax = word(VideoFunction.SetCursorType, 0);
     registers.cx = HIDDEN_CURSOR;
-    guest.interrupt(Vector.Video, draw);
+    guest.interrupt(Int.Video, draw);
   });
 
   const draw = step('draw a line', () => {

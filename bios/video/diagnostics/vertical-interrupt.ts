@@ -1,20 +1,16 @@
 // The test of the vertical interrupt that IBM's listing names but its ROM does not make.
 
+import { Int } from '../../../src/bus/bios-calls.js';
+import { Crtc, Port, Status } from '../../../src/bus/ega-registers.js';
 import type { FarPointer, Guest } from '../../../src/bus/guest.js';
+import { Parameter, parametersOf } from '../../../src/bus/mode-table.js';
 import { Flag } from '../../../src/bus/registers.js';
 import { type Rom, Stub } from '../../../src/bus/rom.js';
-import { Card, Crtc, Port, Status } from '../card.js';
-import { VideoDataArea } from '../data-area.js';
-import { Vector } from '../layout.js';
-import { Parameter, parametersOf } from '../parameters.js';
+import { BoardPort, endInterrupt } from '../../../src/bus/system-board.js';
+import { VideoDataArea } from '../../../src/bus/video-data.js';
+import { Card } from '../card.js';
 import type { Report } from '../self-test/steps.js';
 
-const enum Pic {
-  Command = 0x20,
-  Mask = 0x21,
-}
-
-const END_OF_INTERRUPT = 0x20;
 const ONLY_IRQ_2 = 0xfb;
 
 /** The bits of Vertical Retrace End. Both act when they are 0. */
@@ -38,9 +34,9 @@ export function verticalInterruptTest(guest: Guest, rom: Rom, report: Report): F
 
   // BX counts interrupts and CX the ends of sync; DL holds the last state of sync and SI the patience left.
   const start = rom.entry('vertical interrupt: start', Stub.repeat, () => {
-    guest.setVector(Vector.VerticalRetrace, handler);
-    guest.push(guest.inByte(Pic.Mask));
-    guest.outByte(Pic.Mask, ONLY_IRQ_2);
+    guest.setVector(Int.VerticalRetrace, handler);
+    guest.push(guest.inByte(BoardPort.PicMask));
+    guest.outByte(BoardPort.PicMask, ONLY_IRQ_2);
     guest.setFlag(Flag.Interrupt, true);
     registers.bx = registers.cx = registers.dx = 0;
     registers.si = PATIENCE;
@@ -55,7 +51,7 @@ export function verticalInterruptTest(guest: Guest, rom: Rom, report: Report): F
     if (registers.cx <= FRAMES && --registers.si > 0) return;
 
     card.crtc(Crtc.VerticalRetraceEnd, retraceEnd() | RetraceEnd.Disabled);
-    guest.outByte(Pic.Mask, guest.pop());
+    guest.outByte(BoardPort.PicMask, guest.pop());
     const frames = Math.max(0, registers.cx - 1);
     report({
       name: 'Vertical interrupt',
@@ -69,7 +65,7 @@ export function verticalInterruptTest(guest: Guest, rom: Rom, report: Report): F
   const handler = rom.entry('vertical interrupt: IRQ 2', Stub.iret, () => {
     if (guest.inByte(Port.Miscellaneous) & INTERRUPT_PENDING) registers.bx++;
     arm();
-    guest.outByte(Pic.Command, END_OF_INTERRUPT);
+    endInterrupt(guest);
   });
 
   /** Clears the latch, then lets it be set again. */
@@ -80,7 +76,7 @@ export function verticalInterruptTest(guest: Guest, rom: Rom, report: Report): F
 
   /** The register's timing bits, which cannot be read back from the card. */
   function retraceEnd(): number {
-    const value = parametersOf({ guest, data }, data.mode)[Parameter.Crtc + Crtc.VerticalRetraceEnd];
+    const value = parametersOf(data, data.mode)[Parameter.Crtc + Crtc.VerticalRetraceEnd];
     return value & ~(RetraceEnd.NotCleared | RetraceEnd.Disabled);
   }
 

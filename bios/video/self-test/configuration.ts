@@ -1,12 +1,13 @@
 // The configuration switches and feature bits, and the modes that the switches ask for.
 
+import { VideoFunction } from '../../../src/bus/bios-calls.js';
 import { Bda } from '../../../src/bus/data-area.js';
+import { Port } from '../../../src/bus/ega-registers.js';
 import type { FarPointer } from '../../../src/bus/guest.js';
 import { hex } from '../../../src/bus/hex.js';
-import { Port } from '../card.js';
-import { Display, Info, Mode } from '../data-area.js';
+import { Display, Info, Mode } from '../../../src/bus/video-data.js';
 import type { Firmware } from '../firmware.js';
-import { Block, Service } from '../layout.js';
+import { Block } from '../layout.js';
 import { isEgaMeant, setModeAtOnce } from '../mode-set.js';
 import type { Report } from './steps.js';
 
@@ -78,7 +79,7 @@ export function adapterSetup(firmware: Firmware): FarPointer {
 
   function start(display: Display, resume: FarPointer): void {
     data.display = display;
-    if (!isEgaMeant(firmware)) return firmware.callVideo(Service.SetMode, textModeOf(display), resume);
+    if (!isEgaMeant(firmware)) return firmware.callVideo(VideoFunction.SetMode, textModeOf(display), resume);
     if (registers.di !== 0) setModeAtOnce(firmware, textModeOf(display));
     guest.jump(resume);
   }

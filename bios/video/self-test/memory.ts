@@ -1,13 +1,13 @@
 // Sizing and testing each plane of video memory.
 
 import { Bda } from '../../../src/bus/data-area.js';
+import { Graphics, Sequencer } from '../../../src/bus/ega-registers.js';
 import type { FarPointer, Guest } from '../../../src/bus/guest.js';
 import { hex } from '../../../src/bus/hex.js';
+import { Display, Info, MEMORY_SIZE_SHIFT, Mode, VideoSegment } from '../../../src/bus/video-data.js';
 import { highByte, lowByte } from '../bytes.js';
-import { Graphics, Sequencer } from '../card.js';
-import { Display, Info, MEMORY_SIZE_SHIFT, Mode } from '../data-area.js';
 import type { Firmware } from '../firmware.js';
-import { Block, Segment } from '../layout.js';
+import { Block } from '../layout.js';
 import { setModeAtOnce } from '../mode-set.js';
 import type { Report } from './steps.js';
 
@@ -54,8 +54,8 @@ export function memoryTest(firmware: Firmware, report: Report): FarPointer {
   });
 
   const nextPlane = step('memory: clear a plane', () => {
-    guest.fillBlock(Segment.Planar, 0, Math.min(registers.cx, MOST_BANKS) * BANK_SIZE, 0);
-    guest.readByte(Segment.Planar, 0); // clears the latches
+    guest.fillBlock(VideoSegment.Planar, 0, Math.min(registers.cx, MOST_BANKS) * BANK_SIZE, 0);
+    guest.readByte(VideoSegment.Planar, 0); // clears the latches
     registers.bx += registers.cx;
     if (++registers.si < PLANES) guest.jump(testPlane);
     else end(true);
@@ -78,8 +78,8 @@ export function storeMemorySize({ registers, data }: Firmware): void {
 function countBanks(guest: Guest): number {
   let banks = 0;
   for (; banks < MOST_BANKS; banks++) {
-    guest.writeWord(Segment.Planar, banks * BANK_SIZE, PATTERN);
-    if (guest.readWord(Segment.Planar, banks * BANK_SIZE) !== PATTERN) break;
+    guest.writeWord(VideoSegment.Planar, banks * BANK_SIZE, PATTERN);
+    if (guest.readWord(VideoSegment.Planar, banks * BANK_SIZE) !== PATTERN) break;
   }
   return banks;
 }
@@ -87,19 +87,19 @@ function countBanks(guest: Guest): number {
 /** Describes the first fault in `size` bytes of the selected plane, if there is one. */
 function exercise(guest: Guest, size: number): string | undefined {
   for (let value = 0; value <= 0xff; value++) {
-    guest.writeByte(Segment.Planar, 0, value);
-    if (guest.readByte(Segment.Planar, 0) !== value) return describe(guest, 0, value);
+    guest.writeByte(VideoSegment.Planar, 0, value);
+    if (guest.readByte(VideoSegment.Planar, 0) !== value) return describe(guest, 0, value);
   }
   return findFault(guest, size, PATTERN) ?? findFault(guest, size, INVERSE_PATTERN);
 }
 
 function findFault(guest: Guest, size: number, pattern: number): string | undefined {
-  guest.fillBlock(Segment.Planar, 0, size, pattern);
-  const offset = guest.scanBlock(Segment.Planar, 0, size, pattern);
+  guest.fillBlock(VideoSegment.Planar, 0, size, pattern);
+  const offset = guest.scanBlock(VideoSegment.Planar, 0, size, pattern);
   if (offset === size) return undefined;
   return describe(guest, offset, offset & 1 ? highByte(pattern) : lowByte(pattern));
 }
 
 function describe(guest: Guest, offset: number, written: number): string {
-  return `${hex(guest.readByte(Segment.Planar, offset), 2)}h for ${hex(written, 2)}h at ${hex(offset, 4)}h`;
+  return `${hex(guest.readByte(VideoSegment.Planar, offset), 2)}h for ${hex(written, 2)}h at ${hex(offset, 4)}h`;
 }

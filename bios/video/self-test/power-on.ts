@@ -1,14 +1,15 @@
 // The entry at C000:0003. It returns with BP = 0, or with BP = 1 after beeping if the card has failed.
 
+import { Int } from '../../../src/bus/bios-calls.js';
 import { Bda, DATA_AREA } from '../../../src/bus/data-area.js';
+import { Port } from '../../../src/bus/ega-registers.js';
 import type { FarPointer } from '../../../src/bus/guest.js';
 import { Flag } from '../../../src/bus/registers.js';
 import { Opcode } from '../../../src/bus/rom.js';
+import { Info } from '../../../src/bus/video-data.js';
 import { highByte, lowByte } from '../bytes.js';
-import { Port } from '../card.js';
-import { Info } from '../data-area.js';
 import type { Firmware } from '../firmware.js';
-import { Block, Offset, ROM_SEGMENT, Vector } from '../layout.js';
+import { Block, Offset, ROM_SEGMENT } from '../layout.js';
 import { Beep, BEEP_UNIT_CLOCKS, type Speaker } from '../speaker.js';
 import { adapterSetup, readConfiguration } from './configuration.js';
 import { memoryTest, storeMemorySize } from './memory.js';
@@ -87,9 +88,9 @@ export function addSelfTest(firmware: Firmware, speaker: Speaker, report: Report
 
 function installVectors({ guest }: Firmware): void {
   const inRom = (offset: Offset): FarPointer => ({ segment: ROM_SEGMENT, offset });
-  guest.setVector(Vector.Video, inRom(Offset.VideoIo));
-  guest.setVector(Vector.SystemVideo, SYSTEM_VIDEO_IO);
-  guest.setVector(Vector.UpperFont, inRom(Offset.Font8x8Upper));
-  guest.setVector(Vector.GraphicsFont, inRom(Offset.Font8x8));
+  guest.setVector(Int.Video, inRom(Offset.VideoIo));
+  guest.setVector(Int.SystemVideo, SYSTEM_VIDEO_IO);
+  guest.setVector(Int.UpperFont, inRom(Offset.Font8x8Upper));
+  guest.setVector(Int.GraphicsFont, inRom(Offset.Font8x8));
   guest.writePointer(DATA_AREA, Bda.SavePtr, inRom(Offset.SavePointers));
 }

@@ -1,24 +1,17 @@
 // Tests of the video signals through Input Status 1: sync, display enable, the frame's length, the colours.
 
 import { CRYSTAL, divided, inHertz } from '../../../src/bus/clock.js';
+import { ALL_PLANES, Attribute, Crtc, Port, Status } from '../../../src/bus/ega-registers.js';
 import type { FarPointer } from '../../../src/bus/guest.js';
 import { hex } from '../../../src/bus/hex.js';
+import { BoardPort, TimerControl } from '../../../src/bus/system-board.js';
+import { Display, Info, Mode } from '../../../src/bus/video-data.js';
+import { signedWord } from '../../../src/bus/words.js';
 import { bufferSegment } from '../addressing.js';
-import { signedWord } from '../bytes.js';
-import { ALL_PLANES, Attribute, Crtc, Port, Status } from '../card.js';
-import { Display, Info, Mode } from '../data-area.js';
 import type { Firmware } from '../firmware.js';
 import { Block } from '../layout.js';
 import { setModeAtOnce } from '../mode-set.js';
 import type { Report } from './steps.js';
-
-const enum Timer {
-  Counter0 = 0x40,
-  Control = 0x43,
-  Latch = 0x00,
-  OneShot = 0x30,
-  SquareWave = 0x36,
-}
 
 /** The codes of IBM's ROM. It keeps them in BL and never shows them. */
 const enum Code {
@@ -67,8 +60,8 @@ export function signalTest(firmware: Firmware, report: Report): FarPointer {
   // In these steps DX holds the status port, CX the patience left, and BX counts the outputs.
   const start = step('signals: test mode', () => {
     // In this mode the timer waits for the second byte of its count.
-    guest.outByte(Timer.Control, Timer.OneShot);
-    guest.outByte(Timer.Counter0, 0);
+    guest.outByte(BoardPort.TimerControl, TimerControl.CountDown);
+    guest.outByte(BoardPort.Timer0, 0);
     setTestMode(firmware);
     registers.dx = card.statusPort;
     goTo(syncOn);
@@ -83,7 +76,7 @@ export function signalTest(firmware: Firmware, report: Report): FarPointer {
   const syncOff = step('signals: wait for the end of sync', () => {
     const status = poll(Status.VerticalRetrace, Status.VerticalRetrace);
     if (status === NOT_YET) return waitFor('Vertical sync', 'never off', Code.SyncNeverOff);
-    guest.outByte(Timer.Counter0, 0);
+    guest.outByte(BoardPort.Timer0, 0);
     goTo(countLines);
   });
 
@@ -173,8 +166,8 @@ export function signalTest(firmware: Firmware, report: Report): FarPointer {
   }
 
   function endFrame(lines: number): void {
-    guest.outByte(Timer.Control, Timer.Latch);
-    const count = guest.inByte(Timer.Counter0) | (guest.inByte(Timer.Counter0) << 8);
+    guest.outByte(BoardPort.TimerControl, TimerControl.LatchTimer0);
+    const count = guest.inByte(BoardPort.Timer0) | (guest.inByte(BoardPort.Timer0) << 8);
     passSignal('Vertical sync');
     passSignal('Display enable');
     if (!checkLines(firmware, lines, report) || !checkFrame(firmware, count, report)) return end(false);
@@ -194,9 +187,9 @@ export function signalTest(firmware: Firmware, report: Report): FarPointer {
 }
 
 export function restoreSystemTimer({ guest }: Firmware): void {
-  guest.outByte(Timer.Control, Timer.SquareWave);
-  guest.outByte(Timer.Counter0, 0);
-  guest.outByte(Timer.Counter0, 0);
+  guest.outByte(BoardPort.TimerControl, TimerControl.TimeOfDay);
+  guest.outByte(BoardPort.Timer0, 0);
+  guest.outByte(BoardPort.Timer0, 0);
 }
 
 /** The 350-line modes are narrowed to half the screen, or their blanking would be too short to poll. */

@@ -23,7 +23,7 @@ const MULTIPLEX_DOS_INSTALLED = 0x1200;
 const DIVIDE_OVERFLOW_CODE = 0xff;
 
 const HANDLERS: readonly (readonly [Vector | Int, Entry])[] = [
-  [Vector.DivideError, Entry.DivideOverflow],
+  [Int.DivideError, Entry.DivideOverflow],
   [Vector.SingleStep, Entry.Iret],
   [Vector.Breakpoint, Entry.Iret],
   [Vector.Overflow, Entry.Iret],

@@ -54,7 +54,6 @@ export function inRom(entry: Entry): FarPointer {
 
 /** The CPU's interrupts that DOS takes over, and its own. */
 export const enum Vector {
-  DivideError = 0x00,
   SingleStep = 0x01,
   Breakpoint = 0x03,
   Overflow = 0x04,

@@ -1,33 +1,20 @@
 import { Bda, DATA_AREA } from '../../bus/data-area.js';
+import { ALL_PLANES, Crtc, Graphics, GraphicsMode, Sequencer } from '../../bus/ega-registers.js';
 import type { Guest } from '../../bus/guest.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
 import { type EgaRegisters, Group } from './ega-registers.js';
 import { CURSOR_SIZE, type MouseState } from './state.js';
 import { VIRTUAL_WIDTH, type VirtualScreen, virtualScreen } from './virtual-screen.js';
 
-const enum Register {
-  MapMask = 2,
-  EnableSetReset = 1,
-  DataRotate = 3,
-  ReadMapSelect = 4,
-  Mode = 5,
-  BitMask = 8,
-  CursorHigh = 0x0e,
-  CursorLow = 0x0f,
-}
-
 /** The graphics controller's registers that drawing changes. */
 const BORROWED = [
-  Register.EnableSetReset,
-  Register.DataRotate,
-  Register.ReadMapSelect,
-  Register.Mode,
-  Register.BitMask,
+  Graphics.EnableSetReset,
+  Graphics.DataRotate,
+  Graphics.ReadMapSelect,
+  Graphics.Mode,
+  Graphics.BitMask,
 ];
-const ODD_EVEN = 0x10;
-const WRITE_LATCHES = 1;
 const PLANES = 4;
-const ALL_PLANES = 0x0f;
 const CGA_ODD_LINES = 0x2000;
 /** Sixteen dots can straddle three bytes. */
 const BYTES_ACROSS = 3;
@@ -156,28 +143,28 @@ export class Cursor implements Stateful {
     if (!this.planar) return work(0);
     const { guest, ega } = this;
     // With 64K, modes Fh and 10h chain the planes in pairs.
-    const chained = ega.read(Group.Graphics, Register.Mode) & ODD_EVEN;
+    const chained = ega.read(Group.Graphics, Graphics.Mode) & GraphicsMode.OddEven;
     // The last byte of the first page is never on the screen.
     const spare = guest.readWord(DATA_AREA, Bda.CrtLen) - 1;
-    ega.output(Group.Sequencer, Register.MapMask, ALL_PLANES);
-    ega.output(Group.Graphics, Register.Mode, chained | WRITE_LATCHES);
+    ega.output(Group.Sequencer, Sequencer.MapMask, ALL_PLANES);
+    ega.output(Group.Graphics, Graphics.Mode, chained | GraphicsMode.WriteLatches);
     guest.writeByte(this.segment, spare, 0);
-    ega.output(Group.Graphics, Register.Mode, chained);
-    ega.output(Group.Graphics, Register.EnableSetReset, 0);
-    ega.output(Group.Graphics, Register.DataRotate, 0);
-    ega.output(Group.Graphics, Register.BitMask, 0xff);
+    ega.output(Group.Graphics, Graphics.Mode, chained);
+    ega.output(Group.Graphics, Graphics.EnableSetReset, 0);
+    ega.output(Group.Graphics, Graphics.DataRotate, 0);
+    ega.output(Group.Graphics, Graphics.BitMask, 0xff);
     for (let plane = 0; plane < PLANES; plane += chained ? 2 : 1) {
-      ega.output(Group.Sequencer, Register.MapMask, (chained ? 3 : 1) << plane);
-      ega.output(Group.Graphics, Register.ReadMapSelect, plane);
+      ega.output(Group.Sequencer, Sequencer.MapMask, (chained ? 3 : 1) << plane);
+      ega.output(Group.Graphics, Graphics.ReadMapSelect, plane);
       work(plane);
     }
     guest.readByte(this.segment, spare);
-    ega.output(Group.Sequencer, Register.MapMask);
+    ega.output(Group.Sequencer, Sequencer.MapMask);
     for (const index of BORROWED) ega.output(Group.Graphics, index);
   }
 
   private moveHardwareCursor(address: number): void {
-    this.ega.output(Group.Crtc, Register.CursorHigh, address >> 8);
-    this.ega.output(Group.Crtc, Register.CursorLow, address);
+    this.ega.output(Group.Crtc, Crtc.CursorLocation, address >> 8);
+    this.ega.output(Group.Crtc, Crtc.CursorLocation + 1, address);
   }
 }

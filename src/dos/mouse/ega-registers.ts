@@ -4,8 +4,11 @@
  * then knows what to put back after it has drawn the cursor.
  */
 import { Bda, DATA_AREA } from '../../bus/data-area.js';
+import { Attribute, FromCrtc, Port, Reset } from '../../bus/ega-registers.js';
 import type { FarPointer, Guest } from '../../bus/guest.js';
+import { Parameter, parametersOf } from '../../bus/mode-table.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
+import { Info, VideoDataArea } from '../../bus/video-data.js';
 
 /** A program names a group by eight times these numbers. */
 export const enum Group {
@@ -33,25 +36,17 @@ const enum Service {
 
 /** By group: its registers, and its port. Port 0 stands for one that moves with the CRT controller. */
 const SIZES = [25, 5, 9, 20, 1, 1, 1, 1];
-const PORTS = [0, 0x3c4, 0x3ce, 0x3c0, 0x3c2, 0, 0x3cc, 0x3ca];
+const PORTS = [
+  0,
+  Port.Sequencer,
+  Port.Graphics,
+  Port.Attribute,
+  Port.Miscellaneous,
+  0,
+  Port.Graphics1Position,
+  Port.Graphics2Position,
+];
 const GROUP_ROOM = 32;
-const STATUS_FROM_CRTC = 6;
-const PICTURE_ON = 0x20;
-const FIRST_ATTRIBUTE_CONTROL = 0x10;
-const SEQUENCER_RUNNING = 3;
-
-/** The BIOS's table of modes. */
-const enum Table {
-  EntrySize = 64,
-  Sequencer = 5,
-  Miscellaneous = 9,
-  Crtc = 10,
-  Attribute = 35,
-  Graphics = 55,
-  LargeMemoryEntries = 2,
-  EnhancedTextEntries = 0x13,
-}
-const INFO_MEMORY = 0x60;
 
 export class EgaRegisters implements Stateful {
   private readonly shadows = new Uint8Array(SIZES.length * GROUP_ROOM);
@@ -67,18 +62,16 @@ export class EgaRegisters implements Stateful {
 
   /** Takes the registers to be as the BIOS sets them for the present mode. */
   assumeBiosValues(): void {
-    const { guest } = this;
-    const savePointers = guest.readPointer(DATA_AREA, Bda.SavePtr);
-    const { segment, offset } = guest.readPointer(savePointers.segment, savePointers.offset);
-    const entry = guest.readBlock(segment, offset + this.tableEntry() * Table.EntrySize, Table.EntrySize);
+    const data = new VideoDataArea(this.guest);
+    const entry = parametersOf(data, data.mode & ~Info.KeepMemory);
     const define = (group: Group, values: ArrayLike<number>): void =>
       this.defaults.set(values, group * GROUP_ROOM);
     this.defaults.fill(0);
-    define(Group.Crtc, entry.subarray(Table.Crtc, Table.Attribute));
-    define(Group.Sequencer, [SEQUENCER_RUNNING, ...entry.subarray(Table.Sequencer, Table.Miscellaneous)]);
-    define(Group.Graphics, entry.subarray(Table.Graphics));
-    define(Group.Attribute, entry.subarray(Table.Attribute, Table.Graphics));
-    define(Group.Miscellaneous, [entry[Table.Miscellaneous]]);
+    define(Group.Crtc, entry.subarray(Parameter.Crtc, Parameter.Attribute));
+    define(Group.Sequencer, [Reset.Running, ...entry.subarray(Parameter.Sequencer, Parameter.Miscellaneous)]);
+    define(Group.Graphics, entry.subarray(Parameter.Graphics));
+    define(Group.Attribute, entry.subarray(Parameter.Attribute, Parameter.Graphics));
+    define(Group.Miscellaneous, [entry[Parameter.Miscellaneous]]);
     define(Group.Graphics2Position, [1]);
     this.shadows.set(this.defaults);
     this.changedGroups = 0;
@@ -93,13 +86,16 @@ export class EgaRegisters implements Stateful {
     const { guest } = this;
     const crtc = guest.readWord(DATA_AREA, Bda.Addr6845);
     if (group === Group.Attribute) {
-      guest.inByte(crtc + STATUS_FROM_CRTC);
-      guest.outByte(PORTS[group], index < FIRST_ATTRIBUTE_CONTROL ? index : index | PICTURE_ON);
+      guest.inByte(crtc + FromCrtc.Status);
+      guest.outByte(
+        PORTS[group],
+        index < Attribute.ModeControl ? index : index | Attribute.PaletteAddressSource,
+      );
       guest.outByte(PORTS[group], value);
-      guest.outByte(PORTS[group], PICTURE_ON);
-      guest.inByte(crtc + STATUS_FROM_CRTC);
+      guest.outByte(PORTS[group], Attribute.PaletteAddressSource);
+      guest.inByte(crtc + FromCrtc.Status);
     } else if (group < Group.Attribute) guest.outIndexed(PORTS[group] || crtc, index, value);
-    else guest.outByte(PORTS[group] || crtc + STATUS_FROM_CRTC, value);
+    else guest.outByte(PORTS[group] || crtc + FromCrtc.Status, value);
   }
 
   /** Does the service in AH, if it is one of the interface's. */
@@ -171,14 +167,6 @@ export class EgaRegisters implements Stateful {
       for (let index = 0; index < size; index++) this.write(group, index, this.defaults[slot(group, index)]);
     });
     this.changedGroups = 0;
-  }
-
-  private tableEntry(): number {
-    const byte = (field: Bda): number => this.guest.readByte(DATA_AREA, field);
-    const mode = byte(Bda.CrtMode) & 0x7f;
-    const switches = byte(Bda.Info3) & 0x0f;
-    if (mode <= 3 && (switches === 3 || switches === 9)) return mode + Table.EnhancedTextEntries;
-    return mode >= 0x0f && byte(Bda.Info) & INFO_MEMORY ? mode + Table.LargeMemoryEntries : mode;
   }
 }
 

@@ -1,3 +1,4 @@
+import { Crtc } from '../../bus/ega-registers.js';
 import type { Guest } from '../../bus/guest.js';
 import { signedWord } from '../../bus/words.js';
 import type { Cursor } from './cursor.js';
@@ -45,8 +46,6 @@ export const FAILED = 0xffff;
 const VERSION = 0x0611;
 const SERIAL_MOUSE = 2;
 const ENGLISH = 0;
-const CURSOR_START = 0x0a;
-const CURSOR_END = 0x0b;
 
 /** The functions of INT 33h that neither install nor remove the driver. */
 export class Services {
@@ -98,8 +97,8 @@ export class Services {
         settings.hardwareCursor = bx;
         if (bx === 0) [settings.screenMask, settings.cursorMask] = [cx, dx];
         else {
-          this.ega.output(Group.Crtc, CURSOR_START, cx);
-          this.ega.output(Group.Crtc, CURSOR_END, dx);
+          this.ega.output(Group.Crtc, Crtc.CursorStart, cx);
+          this.ega.output(Group.Crtc, Crtc.CursorEnd, dx);
         }
         break;
       case Service.ConditionalOff:

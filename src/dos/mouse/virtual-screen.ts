@@ -1,5 +1,6 @@
 import { Bda, DATA_AREA } from '../../bus/data-area.js';
 import type { Guest } from '../../bus/guest.js';
+import { isText, Mode, VideoSegment } from '../../bus/video-data.js';
 
 /** The mouse's coordinates are 640 across in every mode. */
 export const VIRTUAL_WIDTH = 640;
@@ -17,21 +18,13 @@ export interface VirtualScreen {
   readonly pageSize: number;
 }
 
-const enum Mode {
-  FirstCga = 4,
-  HighResolutionCga = 6,
-  MonochromeText = 7,
-  LowResolutionPlanar = 0x0d,
-  First350Lines = 0x0f,
-}
-
 export function virtualScreen(guest: Guest): VirtualScreen {
   const mode = guest.readByte(DATA_AREA, Bda.CrtMode) & 0x7f;
   const pageSize = guest.readWord(DATA_AREA, Bda.CrtLen);
-  if (mode < Mode.FirstCga || mode === Mode.MonochromeText) {
+  if (isText(mode)) {
     const columns = guest.readByte(DATA_AREA, Bda.CrtCols);
     const rows = Math.max(25, guest.readByte(DATA_AREA, Bda.Rows) + 1);
-    const segment = mode === Mode.MonochromeText ? 0xb000 : 0xb800;
+    const segment = mode === Mode.Monochrome ? VideoSegment.Monochrome : VideoSegment.Colour;
     const cellWidth = columns <= 40 ? 16 : 8;
     return {
       kind: 'text',
@@ -43,18 +36,26 @@ export function virtualScreen(guest: Guest): VirtualScreen {
       pageSize,
     };
   }
-  if (mode <= Mode.HighResolutionCga) {
-    const cellWidth = mode === Mode.HighResolutionCga ? 1 : 2;
-    return { kind: 'cga', height: 200, cellWidth, cellHeight: 1, segment: 0xb800, pitch: 80, pageSize: 0 };
+  if (mode <= Mode.Cga640) {
+    const cellWidth = mode === Mode.Cga640 ? 1 : 2;
+    return {
+      kind: 'cga',
+      height: 200,
+      cellWidth,
+      cellHeight: 1,
+      segment: VideoSegment.Colour,
+      pitch: 80,
+      pageSize: 0,
+    };
   }
-  const cellWidth = mode === Mode.LowResolutionPlanar ? 2 : 1;
-  const height = mode >= Mode.First350Lines ? 350 : 200;
+  const cellWidth = mode === Mode.Planar320 ? 2 : 1;
+  const height = mode >= Mode.MonochromeGraphics ? 350 : 200;
   return {
     kind: 'planar',
     height,
     cellWidth,
     cellHeight: 1,
-    segment: 0xa000,
+    segment: VideoSegment.Planar,
     pitch: 80 / cellWidth,
     pageSize,
   };

@@ -2,6 +2,7 @@
 import { Int, VideoFunction } from '../../../bus/bios-calls.js';
 import { Bda, DATA_AREA } from '../../../bus/data-area.js';
 import { Opcode } from '../../../bus/rom.js';
+import { isText } from '../../../bus/video-data.js';
 import { upperCase } from '../../kernel/country.js';
 import { Data } from '../../kernel/data.js';
 import { Entry, inRom } from '../../kernel/entries.js';
@@ -11,8 +12,6 @@ import { CommandError, skipDelimiters } from '../syntax.js';
 
 export const VERSION_TEXT = 'ega-pc DOS Version 3.30';
 
-const LAST_COLOUR_TEXT_MODE = 3;
-const MONOCHROME_TEXT_MODE = 7;
 const SCROLL_WHOLE_WINDOW = VideoFunction.ScrollUp << 8;
 const NORMAL_ATTRIBUTE = 0x07;
 const DEFAULT_LAST_ROW = 24;
@@ -82,7 +81,7 @@ export function clearScreen({ kernel }: Shell): void {
   const bios = kernel.structure<Bda>(DATA_AREA);
   const mode = bios.byte(Bda.CrtMode);
   registers.ax = SCROLL_WHOLE_WINDOW;
-  registers.bh = mode <= LAST_COLOUR_TEXT_MODE || mode === MONOCHROME_TEXT_MODE ? NORMAL_ATTRIBUTE : 0;
+  registers.bh = isText(mode) ? NORMAL_ATTRIBUTE : 0;
   registers.bl = bios.byte(Bda.ActivePage);
   registers.cx = 0;
   registers.dh = bios.byte(Bda.Rows) || DEFAULT_LAST_ROW;

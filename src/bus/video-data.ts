@@ -1,5 +1,5 @@
-import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
-import type { Guest } from '../../src/bus/guest.js';
+import { Bda, DATA_AREA } from './data-area.js';
+import { DataAreaFields } from './data-area-fields.js';
 
 export const enum Mode {
   Colour40 = 0x01,
@@ -14,6 +14,13 @@ export const enum Mode {
   Planar640 = 0x0e,
   MonochromeGraphics = 0x0f,
   EnhancedGraphics = 0x10,
+}
+
+/** Where the display memory is. */
+export const enum VideoSegment {
+  Planar = 0xa000,
+  Monochrome = 0xb000,
+  Colour = 0xb800,
 }
 
 /** The bits of 40:87. */
@@ -47,9 +54,7 @@ export function isText(mode: number): boolean {
 }
 
 /** The video fields of the BIOS data area. Programs change them at will, so nothing is cached. */
-export class VideoDataArea {
-  constructor(private readonly guest: Guest) {}
-
+export class VideoDataArea extends DataAreaFields {
   get mode(): number {
     return this.byte(Bda.CrtMode);
   }
@@ -127,22 +132,6 @@ export class VideoDataArea {
 
   setCursor(page: number, position: number): void {
     this.guest.writeWord(0, cursorAddress(page), position);
-  }
-
-  byte(field: Bda): number {
-    return this.guest.readByte(DATA_AREA, field);
-  }
-
-  word(field: Bda): number {
-    return this.guest.readWord(DATA_AREA, field);
-  }
-
-  setByte(field: Bda, value: number): void {
-    this.guest.writeByte(DATA_AREA, field, value);
-  }
-
-  setWord(field: Bda, value: number): void {
-    this.guest.writeWord(DATA_AREA, field, value);
   }
 
   setBits(field: Bda, mask: number, bits: number): void {
