@@ -158,6 +158,25 @@ describe('a folder', () => {
     expect([drive.volume().find(['MADE']), drive.identity, notices]).toEqual([entry, identity, []]);
   });
 
+  test.each([
+    ['it is written to', false, []],
+    ['it is not written to if the guest had used one', true, CHANGED],
+  ])('with its screenshots and states made again, %s', (_, used, expected) => {
+    const { path, drive: first } = saved();
+    const writeResults = (names, text) => {
+      for (const name of names)
+        fs.writeFileSync(join(path, name), /png/i.test(name) ? text : `EGAPCSAV${text}`);
+    };
+    writeResults(['a.sav', 'shot.png', 'RUN.LOG'], 'x');
+    if (used) get(first.volume(), 'SHOT.PNG');
+    const { identity } = first;
+    const state = saveState(first);
+    writeResults(['a.sav', 'shot.png', 'RUN.LOG', 'B.SAV', 'SHOT2.PNG'], 'longer');
+    const { drive, notices } = mounted(openFolder(path));
+    loadState(drive, state);
+    expect([drive.identity, notices]).toEqual([identity, expected]);
+  });
+
   test('refuses a state with a path that leads outside', () => {
     const { drive, state } = saved();
     expect(() => loadState(drive, { ...state, used: '../x' })).toThrow('damaged');

@@ -1,8 +1,10 @@
 /**
  * Recognising a folder without reading it all. A folder in use gains screenshots, logs and the save state
- * itself, so only what concerns DOS counts: the files that the guest has used, and those with 8.3 names.
+ * itself, so only what concerns DOS counts: the files that the guest has used, and the others with 8.3
+ * names that are not such results.
  */
 import type { StateFields } from '../../bus/state.js';
+import { hasText } from '../bytes.js';
 import { Digest } from '../digest.js';
 import { isShortName } from '../fat/short-name.js';
 import type { FolderEntry } from '../medium.js';
@@ -15,6 +17,9 @@ const MAX_LOOKED_AT = 128;
 const MAX_USED = 128;
 const PROGRAM_NAME = /\.(com|exe|bat)$/i;
 const SAMPLE_BYTES = 0x10000;
+const SCREENSHOT_NAME = /\.png$/i;
+/** How save states and input logs begin. */
+const CONTAINER_MAGIC = 'EGAPC';
 
 /** Tells whether a host folder is still as it was when a state was saved. */
 export class Survey {
@@ -23,6 +28,8 @@ export class Survey {
   private lastSaved: string | undefined;
   /** Surveys that the guest's writes have overtaken, even if no size or date shows it. */
   private readonly outdated = new Set<string>();
+  /** Whether each file last seen is a result, by path, size and date. Rewind surveys ten times a second. */
+  private verdicts = new Map<string, boolean>();
 
   constructor(
     private readonly source: FolderSource,
@@ -45,7 +52,7 @@ export class Survey {
 
   /** Returns true if a state being loaded finds the folder changed. */
   sync(state: StateFields): boolean {
-    const present = new Map(this.canChange ? walk(this.source, plainAlias, MAX_LOOKED_AT) : []);
+    const present = this.canChange ? this.lookAround() : new Map<string, FolderEntry>();
     const used = syncKeys(state, 'used', [...this.used]);
     const seen = syncKeys(state, 'seen', [...present.keys()]);
     const lines = [...new Set([...seen, ...used])].map((key) => {
@@ -66,6 +73,19 @@ export class Survey {
     );
     return added || saved !== now || (isOutdated && !savedOutdated);
   }
+
+  private lookAround(): Map<string, FolderEntry> {
+    const present = new Map<string, FolderEntry>();
+    const verdicts = new Map<string, boolean>();
+    for (const [key, entry] of walk(this.source, plainAlias, MAX_LOOKED_AT)) {
+      const version = `${key} ${entry.size} ${entry.modified}`;
+      const result = this.verdicts.get(version) ?? (!entry.isFolder && isResult(this.source, key));
+      verdicts.set(version, result);
+      if (!result) present.set(key, entry);
+    }
+    this.verdicts = verdicts;
+    return present;
+  }
 }
 
 /** From the names, sizes and beginnings of the programs and DOS-named files, so a copy has the same. */
@@ -73,12 +93,20 @@ export function identityOfFolder(source: FolderSource, canChange: boolean): stri
   const counts = (name: string): boolean => !canChange || isShortName(name) || PROGRAM_NAME.test(name);
   const digest = new Digest();
   for (const [key, entry] of walk(source, counts, canChange ? MAX_LOOKED_AT : Infinity)) {
-    if (entry.isFolder) continue;
+    if (entry.isFolder || (canChange && isResult(source, key))) continue;
     const bytes = new Uint8Array(canChange ? Math.min(entry.size, SAMPLE_BYTES) : entry.size);
     attempt(() => source.read(key.split('/'), 0, bytes));
     digest.addText(key).addNumber(entry.size).addBytes(bytes);
   }
   return digest.toString();
+}
+
+/** Whether a file is a screenshot, a save state or an input log. */
+function isResult(source: FolderSource, key: string): boolean {
+  if (SCREENSHOT_NAME.test(key)) return true;
+  const start = new Uint8Array(CONTAINER_MAGIC.length);
+  attempt(() => source.read(key.split('/'), 0, start));
+  return hasText(start, 0, CONTAINER_MAGIC);
 }
 
 /** The first `limit` paths whose names count, breadth first. */
