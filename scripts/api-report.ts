@@ -11,7 +11,7 @@ const ENTRIES = {
 
 function helpText(): string {
   const help = (...command: string[]): string =>
-    execFileSync(process.execPath, ['dist/cli.js', ...command, '--help'], { encoding: 'utf8' });
+    execFileSync(process.execPath, ['dist/cli.cjs', ...command, '--help'], { encoding: 'utf8' });
   // Each command's help goes on to repeat the options that all of them share.
   const own = (command: string): string => help(command).split('\nGlobal Options:')[0];
   return [help(), ...['boot', 'run', 'post', 'web', 'setup-window'].map(own)].join('\n');

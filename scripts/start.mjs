@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 const WINDOWLESS =
   /(^| )(--headless|--display[ =](none|terminal)|--help|-h|--version|-V|web|setup-window)( |$)/;
 
-const cli = new URL('../dist/cli.js', import.meta.url);
+const cli = new URL('../dist/cli.cjs', import.meta.url);
 const words = process.argv.slice(2).join(' ');
 const plainPost = /^post\b/.test(words) && !words.includes('window');
 if (!WINDOWLESS.test(words) && !plainPost) {

@@ -11,7 +11,7 @@ export interface Figure {
   readonly atLeast?: number;
 }
 
-export const CLI = resolve('dist/cli.js');
+export const CLI = resolve('dist/cli.cjs');
 export const PROGRAMS = resolve('scripts/bench/programs');
 
 export function freeDosDisk(): string | undefined {

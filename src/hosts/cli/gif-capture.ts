@@ -1,4 +1,4 @@
-import gifenc from 'gifenc';
+import { GIFEncoder } from 'gifenc';
 import type { Frame, Screen } from '../../index.js';
 import type { Capture } from './capture.js';
 import { StreamFile } from './stream-file.js';
@@ -17,7 +17,7 @@ const PALETTE = Array.from({ length: 64 }, (_, i) =>
 /** The picture, as an animated GIF in emulated time. */
 export class GifCapture implements Capture {
   private readonly file: StreamFile;
-  private readonly encoder = gifenc.GIFEncoder({ auto: false });
+  private readonly encoder = GIFEncoder({ auto: false });
   private shown: Uint8Array | undefined;
   private version: number | undefined;
   private hundredths = 0;

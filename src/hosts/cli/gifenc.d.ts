@@ -12,6 +12,5 @@ declare module 'gifenc' {
     bytesView(): Uint8Array;
     reset(): void;
   }
-  const gifenc: { GIFEncoder(options: { auto: boolean }): Encoder };
-  export default gifenc;
+  export function GIFEncoder(options: { auto: boolean }): Encoder;
 }

@@ -2,6 +2,7 @@
 import { build } from 'esbuild';
 import { zipSync } from 'fflate';
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { licences } from '../../../scripts/licences.mjs';
 
 const SOURCE = 'src/hosts/web';
 const STYLE_ELEMENT = 'createElement("style")';
@@ -45,15 +46,5 @@ export async function buildSite(site, samples) {
     `${site}/samples.zip`,
     zipSync(Object.fromEntries(files), { mtime: new Date(1984, 8, 13, 12) }),
   );
-  writeFileSync(`${site}/LICENSES.txt`, licences(Object.keys(metafile.inputs)));
-}
-
-function licences(inputs) {
-  const folders = inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
-  return ['.', ...new Set(folders)]
-    .map((folder) => {
-      const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
-      return `==== ${name} ${version} ====\n\n${readFileSync(`${folder}/LICENSE`, 'utf8')}`;
-    })
-    .join('\n');
+  writeFileSync(`${site}/LICENSES.txt`, licences(metafile));
 }
