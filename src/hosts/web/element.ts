@@ -14,6 +14,7 @@ export function elementClass(): CustomElementConstructor {
     #parts: { readonly link: Link; readonly monitor: Monitor } | undefined;
     /** Counts starts, so that a slow download cannot overtake a later one. */
     #starts = 0;
+    #running = false;
 
     connectedCallback(): void {
       if (this.#parts) return;
@@ -21,7 +22,11 @@ export function elementClass(): CustomElementConstructor {
       const monitor = new Monitor(this.#root, link);
       this.#parts = { link, monitor };
       monitor.speaker.muted = this.hasAttribute('muted');
-      link.on('opened', () => this.dispatchEvent(new Event('load')));
+      this.#running = false;
+ link.on('opened', () => {
+ this.#running = true;
+ this.dispatchEvent(new Event('load'));
+});
       link.on('refused', (message) => this.#fail(message));
       link.onFailure((message) => this.#fail(message));
       void this.#start();
@@ -55,7 +60,8 @@ export function elementClass(): CustomElementConstructor {
     }
 
     #fail(message: string): void {
-      this.#parts?.monitor.showFailure(message);
+      if (this.#running) this.#parts?.link.send('say', message);
+      else this.#parts?.monitor.showFailure(message);
       this.dispatchEvent(new ErrorEvent('error', { message }));
     }
   };

@@ -36,6 +36,8 @@ export interface Status {
   readonly drives: readonly { readonly letter: string; readonly name: string; readonly changed: boolean }[];
   /** The key of the first disk, once browser storage has a copy of it. */
   readonly keptAs: string | undefined;
+  /** Browser storage has refused some changes. */
+  readonly unstored: boolean;
   readonly diskettes: number;
   readonly romDumps: boolean;
   readonly hardware: HardwareOptions;

@@ -7,6 +7,7 @@ import { extname } from 'node:path';
 export type Routes = ReadonlyMap<string, () => Uint8Array>;
 
 export const ADDRESS = '127.0.0.1';
+const HTTP_PORT = 80;
 
 const TYPES: Readonly<Record<string, string>> = {
   '.html': 'text/html; charset=utf-8',
@@ -54,12 +55,8 @@ function answer(routes: Routes, port: number, request: IncomingMessage, response
   const refuse = (status: number, why: string): void => send(status, TYPES['.txt'], `${why}\n`);
 
   // Another site's name can be made to point at this address, and its pages could then read the user's file.
-  const [, , hostPort = '80'] = /^(127\.0\.0\.1|localhost)(?::(\d+))?$/i.exec(request.headers.host ?? '') ?? [
-    0,
-    0,
-    '',
-  ];
-  if (hostPort !== String(port)) return refuse(403, `Use http://${ADDRESS}:${port}/`);
+  const host = /^(?:127\.0\.0\.1|localhost)(?::(\d+))?$/i.exec(request.headers.host ?? '');
+  if (!host || Number(host[1] ?? HTTP_PORT) !== port) return refuse(403, `Use http://${ADDRESS}:${port}/`);
   if (request.method !== 'GET' && request.method !== 'HEAD') {
     response.setHeader('Allow', 'GET, HEAD');
     return refuse(405, 'This server only gives files out.');

@@ -31,6 +31,7 @@ button:active, button[aria-pressed='true'] { background: #5ff; color: #000; }
 .keyboard { display: grid; gap: 3px; padding: 8px 3px 3px; background: #11141b; touch-action: none; }
 .keyboard div { display: flex; gap: 3px; }
 .keyboard button { flex: 1 1 0; min-width: 0; font-size: 12px; }
+.keyboard div:last-child button { font-size: 10px; }
 .keyboard :is([data-code='ShiftLeft'], [data-code='Enter']) { flex-grow: 2; }
 .keyboard [data-code='Space'] { flex-grow: 4; }
 .summon { display: none; width: 100%; margin-top: 6px; }

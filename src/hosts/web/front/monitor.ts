@@ -6,6 +6,7 @@ import { MONITOR_STYLE } from './monitor-style.js';
 import { Picture } from './picture.js';
 import { Pointer } from './pointer.js';
 import { Speaker } from './speaker.js';
+import { lacksShift } from './shifted.js';
 import { TouchKeyboard } from './touch-keyboard.js';
 
 const LABEL = 'PC screen and keyboard. F12 lists the hot keys; F12 then Tab moves on.';
@@ -112,7 +113,11 @@ export class Monitor {
     if (metaKey || (code === 'F11' && !ctrlKey && !altKey)) return;
     // With the list on show, Tab both closes it and moves the focus, so that the keyboard is never trapped.
     if (code !== 'Tab' || !this.notices.help) event.preventDefault();
-    if (!repeat) this.link.send('keyDown', { code, legend: key });
+    if (repeat) return;
+    const shift = lacksShift(event);
+    if (shift) this.link.send('keyDown', { code: 'ShiftLeft', legend: '' });
+    this.link.send('keyDown', { code, legend: key });
+    if (shift) this.link.send('keyUp', 'ShiftLeft');
   }
 
   private listenToMachine(): void {

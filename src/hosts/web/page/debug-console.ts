@@ -12,8 +12,8 @@ const CLEAR_LINE = `\r${CSI}K`;
 const CTRL_C = '\x03';
 /** The debugger's lines are written for this many. */
 const COLUMNS = 80;
-const GREETING = `Type ? for the commands. The machine runs on until you break it (Ctrl+C).
-Some to try:  palette    ega CR0C    writes    br palette    bs 100`;
+const GREETING = `? lists the commands, Ctrl+C breaks, g goes on.
+Try: palette, ega CR0C, writes, bs 100`;
 
 /** The debugger's console, in xterm.js. */
 export class DebugConsole {
@@ -55,7 +55,10 @@ export class DebugConsole {
       } else this.editor.feed(keys);
       this.showLine();
     });
-    link.on('console', (text) => this.print(text));
+    link.on('console', (text) => {
+ parent.classList.add('used');
+ this.print(text);
+});
     this.print(GREETING);
   }
 

@@ -9,6 +9,8 @@ import type { Opener } from './opener.js';
 export function wireDisks(link: Link, opener: Opener): void {
   const dialog = find<HTMLDialogElement>('#disks');
   let drives: Status['drives'] = [];
+  let unstored = false;
+  addEventListener('beforeunload', (event) => unstored && event.preventDefault());
 
   const driveRow = ({ letter, name, changed }: Status['drives'][number]): HTMLElement =>
     row(
@@ -29,7 +31,7 @@ export function wireDisks(link: Link, opener: Opener): void {
   };
 
   link.on('status', (status) => {
-    ({ drives } = status);
+    ({ drives, unstored } = status);
     find('#built-in-roms').hidden = !status.romDumps;
   });
   link.on('kept', (disks) => find('#kept').replaceChildren(...disks.map(keptRow)));

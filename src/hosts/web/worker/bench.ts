@@ -26,6 +26,13 @@ export class Bench {
     this.machine = new Machine();
   }
 
+  /** The bytes in the drives. */
+  get size(): number {
+    let size = 0;
+    for (const { bytes } of this.setup.drives.values()) size += bytes.length;
+    return size;
+  }
+
   async open({ files, run, hardware }: Opening): Promise<void> {
     if (files.length === 1 && isState(files[0])) return this.loadState(files[0]);
     const { disks, roms } = sortFiles(files);

@@ -7,12 +7,18 @@ export class DiskKeeper {
   /** Each drive's count of writes when its contents were last taken. */
   private readonly taken = new Map<string, number>();
   private readonly unstored = new Set<Disk>();
+  private readonly refused = new Set<Disk>();
   private machine: Machine | undefined;
   private seconds = 0;
   private wentBack = false;
   private storing = Promise.resolve();
 
   constructor(private readonly say: (message: string) => void) {}
+
+  /** Whether storage has refused changes, which would be lost with the page. */
+  get behind(): boolean {
+    return this.refused.size > 0;
+  }
 
   /** Going back in time undoes writes without counting as one, so it has to be noticed. */
   noteTime(machine: Machine): void {
@@ -75,7 +81,9 @@ export class DiskKeeper {
       try {
         await storeDisk({ id, name, contents: new Blob([bytes as BlobPart]), saved: Date.now() });
         disk.kept = true;
+ this.refused.delete(disk);
       } catch (error) {
+        this.refused.add(disk);
         const cause = error instanceof Error ? error.name : 'refused';
         this.say(
           `This browser cannot keep the changes to ${name} (${cause}). Download the disk to keep them.`,

@@ -12,7 +12,9 @@ import { SoundPort } from './sound-port.js';
 
 const GLANCE_MS = 100;
 const TEXT_MS = 250;
-const STORE_MS = 500;
+/** A disk is stored whole, so a large one is stored less often. */
+const STORE_MS = 100;
+const STORED_BYTES_PER_MS = 10_000;
 const IDLE_MS = 50;
 
 /** The worker's side of a page: it carries out requests, runs the session and reports what has changed. */
@@ -68,7 +70,7 @@ export class Engine {
     if (this.started) this.sendFrame();
     if (this.isDue('glance', GLANCE_MS)) this.glance();
     if (this.isDue('text', TEXT_MS)) this.sendText();
-    if (this.isDue('store', STORE_MS)) this.bench.collect();
+    if (this.isDue('store', STORE_MS + this.bench.size / STORED_BYTES_PER_MS)) this.bench.collect();
     return next - performance.now();
   }
 
@@ -203,6 +205,7 @@ export class Engine {
     return {
       drives: [...drives].map(([letter, { name, changed }]) => ({ letter, name: printable(name), changed })),
       keptAs: first?.kept ? first.id : undefined,
+      unstored: this.bench.keeper.behind,
       diskettes: diskettes.length,
       romDumps: Object.keys(roms).length > 0,
       hardware: { monitor, vram, ram, cpu, mhz },
