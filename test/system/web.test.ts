@@ -6,7 +6,17 @@ import { decode } from 'fast-png';
 import { zipSync } from 'fflate';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { Machine } from '../../dist/index.js';
-import { downloaded, drop, launch, PATIENCE, pixelsUnlike, says, screenShows, shows, visit } from '../web/browser.js';
+import {
+  downloaded,
+  drop,
+  launch,
+  PATIENCE,
+  pixelsUnlike,
+  says,
+  screenShows,
+  shows,
+  visit,
+} from '../web/browser.js';
 import { served } from '../web/served.js';
 
 const WRITER_PATH = fileURLToPath(new URL('../programs/machine/WRITER.img', import.meta.url));
@@ -114,7 +124,10 @@ describe('the page', () => {
     const picture = await downloaded(page, () => button(page, 'Screenshot').click());
     expect(decode(picture.bytes)).toMatchObject({ width: 720, height: 350 });
 
-    const [chooser] = await Promise.all([page.waitForEvent('filechooser'), button(page, 'Load state…').click()]);
+    const [chooser] = await Promise.all([
+      page.waitForEvent('filechooser'),
+      button(page, 'Load state…').click(),
+    ]);
     await chooser.setFiles({ name: state.name, mimeType: '', buffer: state.bytes });
     await shows(page, '#pace', 'mode 3h');
     expect(await page.locator('[name=monitor]').inputValue()).toBe('5154');
@@ -230,7 +243,8 @@ describe('the page', () => {
     await shows(page, '#drives', 'C: BANNER.COM');
     await screenShows(page, 'C:\\>');
     await page.locator('.summon').tap();
-    for (const code of ['ShiftLeft', 'KeyH', 'KeyI', 'Digit2', 'Equal']) await page.locator(`[data-code=${code}]`).tap();
+    for (const code of ['ShiftLeft', 'KeyH', 'KeyI', 'Digit2', 'Equal'])
+      await page.locator(`[data-code=${code}]`).tap();
     await screenShows(page, /Hi2=$/);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   });
@@ -258,7 +272,8 @@ describe('as static files under a sub-path', () => {
   it('<ega-pc> runs its source, follows its attributes, and reports what it refuses', async () => {
     const origin = await host({
       '/favicon.ico': '',
-      '/game.html': '<script type="module" src="deep/site/ega-pc.js"></script><ega-pc src="game.zip"></ega-pc>',
+      '/game.html':
+        '<script type="module" src="deep/site/ega-pc.js"></script><ega-pc src="game.zip"></ega-pc>',
       '/game.zip': zipSync({ 'GAME.BAT': Buffer.from('ECHO playing %1') }),
     });
     const page = await visit(browser, `${origin}/game.html`);
@@ -280,6 +295,9 @@ describe('as static files under a sub-path', () => {
     await screenShows(page, /playing again[^]*>still$/);
 
     const [worker] = page.workers();
-    await Promise.all([worker.waitForEvent('close'), page.locator('ega-pc').evaluate((element) => element.remove())]);
+    await Promise.all([
+      worker.waitForEvent('close'),
+      page.locator('ega-pc').evaluate((element) => element.remove()),
+    ]);
   });
 });

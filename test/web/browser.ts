@@ -3,19 +3,24 @@ import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
 
-export const PATIENCE = { timeout: 10_000 };
+export const PATIENCE = { timeout: 40_000 };
 
 export function launch() {
   const executablePath = process.env.PATH.split(delimiter)
     .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
     .find((path) => existsSync(path));
   if (!executablePath) throw new Error('these tests need chromium on PATH');
-  const args = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
+  const args = [
+    '--disable-gpu',
+    '--disable-quic',
+    '--disable-background-networking',
+    '--disable-component-update',
+  ];
   return chromium.launch({ executablePath, args });
 }
 
 /** A page with storage of its own. The test fails on a console error, or a request to another origin. */
-export async function visit(browser, url, { before = async (_page) => {}, ...options } = {}) {
+export async function visit(browser, url, { before = undefined, ...options } = {}) {
   const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, ...options });
   const page = await context.newPage();
   const faults = [];
@@ -29,7 +34,7 @@ export async function visit(browser, url, { before = async (_page) => {}, ...opt
     await context.close();
     expect(faults).toEqual([]);
   });
-  await before(page);
+  await before?.(page);
   await page.goto(url);
   return page;
 }

@@ -23,10 +23,10 @@ export function elementClass(): CustomElementConstructor {
       this.#parts = { link, monitor };
       monitor.speaker.muted = this.hasAttribute('muted');
       this.#running = false;
- link.on('opened', () => {
- this.#running = true;
- this.dispatchEvent(new Event('load'));
-});
+      link.on('opened', () => {
+        this.#running = true;
+        this.dispatchEvent(new Event('load'));
+      });
       link.on('refused', (message) => this.#fail(message));
       link.onFailure((message) => this.#fail(message));
       void this.#start();

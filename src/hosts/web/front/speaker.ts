@@ -3,33 +3,34 @@ import type { Link } from './link.js';
 
 /** Joins the worker to an audio worklet. */
 export class Speaker {
-  private context: AudioContext | undefined;
-  private volume: GainNode | undefined;
-  private silent = false;
+  // Opening the device can hold the page for half a second. At the first key, that key would start to repeat.
+  private readonly context = new AudioContext({ sampleRate: SAMPLE_RATE });
+  private readonly volume = new GainNode(this.context);
+  private connected = false;
 
   constructor(private readonly link: Link) {}
 
   set muted(muted: boolean) {
-    this.silent = muted;
-    if (this.volume) this.volume.gain.value = muted ? 0 : 1;
+    this.volume.gain.value = muted ? 0 : 1;
   }
 
   /** Call it on a key or a click: a browser lets sound start at no other time. */
   wake(): void {
-    if (!navigator.userActivation?.hasBeenActive) return;
-    if (this.context) return void (this.context.state === 'suspended' && this.context.resume());
-    this.context = new AudioContext({ sampleRate: SAMPLE_RATE });
-    this.connect(this.context).catch(() => this.link.send('say', 'This browser gives the page no sound'));
+    if (this.connected && this.context.state === 'running') return;
+    this.start().catch(() => this.link.send('say', 'This browser gives the page no sound'));
   }
 
   close(): void {
-    void this.context?.close();
+    void this.context.close();
   }
 
-  private async connect(context: AudioContext): Promise<void> {
+  private async start(): Promise<void> {
+    const { context } = this;
+    await context.resume();
+    if (this.connected) return;
+    this.connected = true;
     await context.audioWorklet.addModule(new URL('./worklet.js', import.meta.url));
     const node = new AudioWorkletNode(context, 'speaker', { numberOfInputs: 0, outputChannelCount: [1] });
-    this.volume = new GainNode(context, { gain: this.silent ? 0 : 1 });
     node.connect(this.volume).connect(context.destination);
     this.link.send('sound', node.port);
   }

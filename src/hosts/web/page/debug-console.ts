@@ -56,9 +56,9 @@ export class DebugConsole {
       this.showLine();
     });
     link.on('console', (text) => {
- parent.classList.add('used');
- this.print(text);
-});
+      parent.classList.add('used');
+      this.print(text);
+    });
     this.print(GREETING);
   }
 

@@ -81,7 +81,7 @@ export class DiskKeeper {
       try {
         await storeDisk({ id, name, contents: new Blob([bytes as BlobPart]), saved: Date.now() });
         disk.kept = true;
- this.refused.delete(disk);
+        this.refused.delete(disk);
       } catch (error) {
         this.refused.add(disk);
         const cause = error instanceof Error ? error.name : 'refused';

@@ -5,7 +5,7 @@ import { fieldOf, FONT_BANK_SIZE, fontBanks } from './card-facts.js';
 const GLYPH_SIZE = 32;
 const SECOND_FONT = 0x08;
 const INK = 0xe8eaf0;
-const MOST_ROWS = 1024;
+const MOST_ROWS = 2048;
 /** Where a cell's colours are drawn, its middle dots have the foreground. */
 const SPOT = 0b0011_1100;
 
@@ -61,13 +61,13 @@ function layoutOf(
   const { display, cell, pitch, planeSize } = state;
   const step = fieldOf(state, 'CR17', 'Word/Byte Mode') ? 1 : 2;
   const shown = Math.ceil(display.width / cell.width);
-  const columns = (whole && pitch) || shown;
-  const rows = whole ? planeSize / (columns * step) : display.height / cell.height;
-  const start = whole ? 0 : state.startAddress;
+  const columns = whole ? (pitch || shown) * step : shown;
+  const rows = whole ? planeSize / columns : display.height / cell.height;
   return {
     columns,
     rows: Math.min(Math.floor(rows), MOST_ROWS),
-    addressOf: (column, row) => ((start + row * pitch + column) * step) & (planeSize - 1),
+    addressOf: (column, row) =>
+      whole ? row * columns + column : ((state.startAddress + row * pitch + column) * step) & (planeSize - 1),
   };
 }
 

@@ -6,6 +6,8 @@ import { attributesPicture, bitsPicture, charactersPicture, glyphsPicture } from
 
 /** With the standard palette, the planes are blue, green, red and intensity. */
 const INKS = [0x7788ff, 0x55ff55, 0xff5555, 0xffffff];
+/** The registers that say where the screen is in memory and how it is read. */
+const LAYOUT_REGISTERS = /^(SR0[134]|CR(0[179CD]|1[237])|AR10)$/;
 const TEXT_ROLES = ['character codes', 'attributes', 'the font', 'unused in text'];
 const CAPTIONS = {
   text: 'Video memory is four planes that share each address. In a text mode, plane 0 says which character is in a cell, plane 1 gives its colours, and plane 2 holds its shape.',
@@ -28,6 +30,8 @@ export class PlanesPanel {
     return { canvas, role, latch };
   });
 
+  private drawn: { readonly layout: string; readonly planes: Uint32Array[] } | undefined;
+
   constructor(panel: HTMLElement) {
     const option = make(
       'label',
@@ -42,6 +46,7 @@ export class PlanesPanel {
     const { state } = view;
     setText(this.caption, state.graphics ? CAPTIONS.graphics : CAPTIONS.text);
     this.grid.classList.toggle('whole', this.whole.checked);
+    const stale = this.isStale(view);
     this.figures.forEach(({ canvas, role, latch }, plane) => {
       const shown = (fieldOf(state, 'AR12', 'Enable Color Plane') >> plane) & 1;
       setText(
@@ -49,8 +54,25 @@ export class PlanesPanel {
         state.graphics ? (shown ? `bit ${plane} of the colour` : 'not displayed') : TEXT_ROLES[plane],
       );
       setText(latch, `latch ${hex(state.latches[plane])}`);
-      putFrame(canvas, this.picture(view, plane));
+      if (stale) putFrame(canvas, this.picture(view, plane));
     });
+  }
+
+  /** Comparing is far cheaper than drawing, and most screens are still. */
+  private isStale({ state, planes: bytes }: CardView): boolean {
+    const { drawn } = this;
+    const registers = state.registers.filter(({ id }) => LAYOUT_REGISTERS.test(id));
+    const layout = [
+      this.whole.checked,
+      ...registers.map(({ value }) => value),
+      ...state.palette.map(({ rgb }) => rgb),
+    ].join();
+    const planes = bytes.map(({ buffer }) => new Uint32Array(buffer));
+    this.drawn = { layout, planes };
+    const differs = (words: Uint32Array, plane: number): boolean =>
+      words.length !== drawn?.planes[plane].length ||
+      words.some((word, i) => word !== drawn.planes[plane][i]);
+    return layout !== drawn?.layout || planes.some(differs);
   }
 
   private picture({ state, planes }: CardView, plane: number): Frame {
