@@ -39,6 +39,8 @@ async function buildCommand() {
     },
     footer: { js: '})' },
     define: { EGA_PC_VERSION: JSON.stringify(version), 'import.meta.url': 'bundleUrl' },
+    // Its build for Node loads worker threads, for calls that are not used here.
+    alias: { fflate: 'fflate/browser' },
     legalComments: 'none',
     minifyWhitespace: true,
     lineLimit: 120,
