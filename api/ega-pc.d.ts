@@ -157,6 +157,7 @@ export interface Folder {
     rename(from: readonly string[], to: readonly string[]): void;
 }
 export interface FileSet {
+    readonly name?: string;
     readonly files: Readonly<Record<string, Uint8Array | string>>;
 }
 export type Medium = Uint8Array | ImageFile | Folder | FileSet;
@@ -198,11 +199,13 @@ export interface Recording {
 export interface ScreenCells extends TextCells {
     readonly characters: string;
 }
+interface FrameOptions {
+    border?: boolean;
+    reuse?: Frame;
+}
 interface Screen$1 {
     readonly version: number;
-    frame(options?: {
-        border?: boolean;
-    }): Frame;
+    frame(options?: FrameOptions): Frame;
     text(): string;
     cells(): ScreenCells | undefined;
 }

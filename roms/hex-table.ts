@@ -1,27 +1,23 @@
-const enum Ascii {
-  Zero = 0x30,
-  Nine = 0x39,
-  A = 0x41,
-  F = 0x46,
-}
+// These run at every start, so they avoid a call or an allocation for each byte.
 
-/** Every pair of hexadecimal digits in a table. It runs at every start, so it makes no strings. */
+const ZERO = 0x30;
+const NINE = 0x39;
+/** Takes the code of A to 10. */
+const LETTER_BIAS = 0x37;
+
+/** The bytes of a table that has only pairs of upper-case hexadecimal digits, colons and white space. */
 export function hexBytes(table: string): Uint8Array {
-  const bytes = new Uint8Array(table.length >> 1);
-  let count = 0;
-  for (let i = 0; i < table.length; i++) {
-    const high = digit(table.charCodeAt(i));
-    if (high >= 0) bytes[count++] = (high << 4) | digit(table.charCodeAt(++i));
+  const digits = table.replace(/[\s:]/g, '');
+  const bytes = new Uint8Array(digits.length / 2);
+  for (let i = 0; i < bytes.length; i++) {
+    const high = digits.charCodeAt(2 * i);
+    const low = digits.charCodeAt(2 * i + 1);
+    bytes[i] = (high - (high > NINE ? LETTER_BIAS : ZERO)) * 16 + low - (low > NINE ? LETTER_BIAS : ZERO);
   }
-  return bytes.slice(0, count);
+  return bytes;
 }
 
 /** The rows of a font that is written a glyph a line, as `code: rows`. */
 export function glyphRows(table: string): Uint8Array {
   return hexBytes(table.replace(/^..:/gm, ''));
-}
-
-function digit(code: number): number {
-  if (code >= Ascii.Zero && code <= Ascii.Nine) return code - Ascii.Zero;
-  return code >= Ascii.A && code <= Ascii.F ? code - Ascii.A + 10 : -1;
 }

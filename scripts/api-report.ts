@@ -7,6 +7,7 @@ import ts from 'typescript';
 const ENTRIES = {
   'ega-pc.d.ts': 'src/index.ts',
   'node.d.ts': 'src/hosts/node/index.ts',
+  'web.d.ts': 'src/hosts/web/index.ts',
 };
 
 function helpText(): string {

@@ -89,9 +89,14 @@ export class Session implements Controls {
   /** The disk, the mode and the speed, for a title or a status line. */
   get status(): string {
     const { machine } = this;
-    const pace = `${machine.hardware.mhz} MHz, ${this.activity ?? speedName(this.speed, this.pacer.achieved)}`;
+    const pace = `${machine.hardware.mhz} MHz, ${this.pace}`;
     const replay = machine.replayRemaining > 0 ? 'replaying' : undefined;
     return printable([diskName(machine), modeName(machine), pace, replay].filter(Boolean).join(' - '));
+  }
+
+  /** The speed as it is achieved, or why the machine is not running at it. */
+  get pace(): string {
+    return this.activity ?? speedName(this.speed, this.pacer.achieved);
   }
 
   /** A word or two while the machine is not simply running. */

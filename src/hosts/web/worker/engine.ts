@@ -211,9 +211,7 @@ export class Engine {
       hardware: { monitor, vram, ram, cpu, mhz },
       mode: modeName(job.machine),
       speed: session.speed,
-      pace: job.stopped
-        ? 'stopped in the debugger'
-        : (/ MHz, (.*?)( - replaying)?$/.exec(session.status)?.[1] ?? ''),
+      pace: job.stopped ? 'stopped in the debugger' : session.pace,
       held: job.stopped ? 'debugger' : session.paused ? 'paused' : undefined,
       testing: job.testing,
       messages: session.messages.shown,
