@@ -26,6 +26,14 @@ describe('the scaler', () => {
     expect(scaled(grey(1, [200, 200]), 1, 3, true)).toEqual([200, 200, 200]);
   });
 
+  test('notices a frame that was drawn over the last one', () => {
+    const frame = grey(2, [0, 0]);
+    const scaler = new Scaler(frame, { width: 2, height: 1 }, false);
+    scaler.scale(frame);
+    frame.pixels.set(grey(2, [0, 200]).pixels);
+    expect(levelsOf(scaler.scale(frame))).toEqual([0, 200]);
+  });
+
   test('gives the same picture whatever it showed before, at any size', () => {
     const side = fc.integer({ min: 1, max: 40 });
     const levels = fc.array(fc.constantFrom(0, 0, 0, 0, 255), { minLength: 24, maxLength: 24 });

@@ -28,7 +28,8 @@ export class Scaler {
   private readonly columns: Taps;
   private readonly rows: Taps;
   private readonly brightness: Int32Array;
-  private previous: Buffer | undefined;
+  /** A copy, since the caller may draw its next frame over the last. */
+  private readonly previous: Buffer;
 
   constructor(
     private readonly from: Size,
@@ -38,6 +39,7 @@ export class Scaler {
     this.result = { width: to.width, height: to.height, pixels: new Int32Array(to.width * to.height) };
     this.widened = new Int32Array(to.width * (from.height + 1));
     this.changed = new Uint8Array(from.height + 1);
+    this.previous = Buffer.alloc(from.width * from.height * 4);
     this.columns = taps(from.width, to.width);
     this.rows = taps(from.height, to.height);
     this.brightness = Int32Array.from({ length: to.height }, (_, y) =>
@@ -57,14 +59,15 @@ export class Scaler {
     for (let line = 0; line < height; line++) {
       const start = line * width * 4;
       const end = start + width * 4;
-      this.changed[line] = this.previous?.compare(bytes, start, end, start, end) === 0 ? 0 : 1;
-      if (this.changed[line]) this.widen(dots, line);
+      this.changed[line] = this.previous.compare(bytes, start, end, start, end) === 0 ? 0 : 1;
+      if (!this.changed[line]) continue;
+      bytes.copy(this.previous, start, start, end);
+      this.widen(dots, line);
     }
     for (let y = 0; y < this.to.height; y++) {
       const line = this.rows.first[y];
       if (this.changed[line] || this.changed[line + 1]) this.fillRow(y, line);
     }
-    this.previous = bytes;
     return this.result;
   }
 
