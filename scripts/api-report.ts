@@ -41,7 +41,7 @@ const main = declarations(bundles[0]);
 const reports = Object.keys(ENTRIES).map((name, i) => {
   // The other entries need not repeat the types that they take from the main one.
   const own = [...declarations(bundles[i])].filter(([declared]) => i === 0 || !main.has(declared));
-  return [name, own.map(([, text]) => `${text}\n`).join('')];
+  return [name, own.map(([, text]) => `${text}\n`).join('') || 'export {};\n'];
 });
 
 mkdirSync('api', { recursive: true });
