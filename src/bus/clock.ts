@@ -7,6 +7,12 @@ export interface Frequency {
 /** The system board's 14.31818 MHz crystal: four times the NTSC colour carrier. */
 export const CRYSTAL: Frequency = { cycles: 157_500_000, seconds: 11 };
 
+/**
+ * Starts a field whose value or products will pass 2^31. V8 holds -0 as a double; a field that had to become one
+ * minutes into a run would throw away all the compiled code that touches its object.
+ */
+export const TIME_ZERO = -0;
+
 export function hertz(cycles: number): Frequency {
   return { cycles, seconds: 1 };
 }
@@ -22,8 +28,8 @@ export function inHertz(frequency: Frequency): number {
 /** Converts between CPU clocks and the ticks of another oscillator, with no drift. Both start at 0. */
 export class ClockRatio {
   /** In lowest terms, the oscillator gives `ticks` in every `clocks`. */
-  readonly ticks: number;
-  readonly clocks: number;
+  readonly ticks: number = TIME_ZERO;
+  readonly clocks: number = TIME_ZERO;
 
   constructor(cpu: Frequency, oscillator: Frequency) {
     const ticks = oscillator.cycles * cpu.seconds;

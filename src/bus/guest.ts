@@ -22,27 +22,31 @@ export class Guest {
     private readonly scheduler: Scheduler,
   ) {}
 
-  readByte(segment: number, offset: number): number {
+  readonly readByte = (segment: number, offset: number): number => {
     const { memory } = this;
     const address = linear(segment, offset);
     return address < memory.directLimit ? memory.bytes[address] : memory.read(address);
-  }
+  };
 
-  readWord(segment: number, offset: number): number {
+  readonly readWord = (segment: number, offset: number): number => {
+    const { bytes, directLimit } = this.memory;
+    const address = linear(segment, offset);
+    if (address + 1 < directLimit && bytesBeforeWrap(offset) > 1)
+      return bytes[address] | (bytes[address + 1] << 8);
     return this.readByte(segment, offset) | (this.readByte(segment, offset + 1) << 8);
-  }
+  };
 
-  writeByte(segment: number, offset: number, value: number): void {
+  readonly writeByte = (segment: number, offset: number, value: number): void => {
     const { memory } = this;
     const address = linear(segment, offset);
     if (address < memory.directLimit) memory.bytes[address] = value;
     else memory.write(address, value & 0xff);
-  }
+  };
 
-  writeWord(segment: number, offset: number, value: number): void {
+  readonly writeWord = (segment: number, offset: number, value: number): void => {
     this.writeByte(segment, offset, value);
     this.writeByte(segment, offset + 1, value >> 8);
-  }
+  };
 
   readPointer(segment: number, offset: number): FarPointer {
     return { offset: this.readWord(segment, offset), segment: this.readWord(segment, offset + 2) };
@@ -109,10 +113,10 @@ export class Guest {
   }
 
   /** Writes an index to `port` and a value to the port after it. */
-  outIndexed(port: number, index: number, value: number): void {
+  readonly outIndexed = (port: number, index: number, value: number): void => {
     this.outByte(port, index);
     this.outByte(port + 1, value);
-  }
+  };
 
   /** Lets time pass with no chance of an interrupt. For a millisecond or more, see `Rom.delay`. */
   spend(clocks: number): void {

@@ -2,6 +2,8 @@ import { OPEN_BUS } from './ports.js';
 import type { StateFields, Stateful } from './state.js';
 
 export const ADDRESS_SPACE = 0x100000;
+/** Follow `MemoryMap.bytes` in its buffer, so that one view serves the CPU for all code, wherever it is. */
+export const CODE_WINDOW_BYTES = 16;
 
 /** As an enum, these are folded into the hot paths. */
 export const enum Address {
@@ -38,7 +40,9 @@ export type MemoryObserver = (address: number, value: number, write: boolean) =>
 /** The 1 MiB address space: RAM from 0, ROMs, and cards' memory in pages of 16K. */
 export class MemoryMap implements Stateful {
   /** RAM and ROM contents; open bus elsewhere. */
-  readonly bytes = new Uint8Array(ADDRESS_SPACE).fill(OPEN_BUS);
+  readonly bytes = new Uint8Array(new ArrayBuffer(ADDRESS_SPACE + CODE_WINDOW_BYTES), 0, ADDRESS_SPACE).fill(
+    OPEN_BUS,
+  );
   /** Below this address the CPU may use `bytes` directly. It is 0 while an observer is set. */
   directLimit: number;
   private observer: MemoryObserver | undefined = undefined;
@@ -70,29 +74,29 @@ export class MemoryMap implements Stateful {
   }
 
   /** A bus cycle, with the card's wait states. */
-  read(address: number): number {
+  readonly read = (address: number): number => {
     const device = this.deviceAt(address);
     if (device === undefined) return this.readUntimed(address);
     device.awaitCycle(address);
     const value = device.read(address);
     this.observer?.(address, value, false);
     return value;
-  }
+  };
 
-  write(address: number, value: number): void {
+  readonly write = (address: number, value: number): void => {
     const device = this.deviceAt(address);
     if (device === undefined) return this.writeUntimed(address, value);
     device.awaitCycle(address);
     device.write(address, value);
     this.observer?.(address, value, true);
-  }
+  };
 
   /** Offers both of a MOVSB's bus cycles to the card that holds both addresses. False leaves them undone. */
-  moveWithinCard(to: number, from: number, gap: number): boolean {
+  readonly moveWithinCard = (to: number, from: number, gap: number): boolean => {
     const device = this.deviceAt(to);
     if (device === undefined || device !== this.deviceAt(from) || this.observer !== undefined) return false;
     return device.move !== undefined && device.move(to, from, gap);
-  }
+  };
 
   readUntimed(address: number): number {
     const device = this.deviceAt(address);

@@ -1,4 +1,4 @@
-import { type Frequency, inHertz } from './clock.js';
+import { type Frequency, inHertz, TIME_ZERO } from './clock.js';
 import type { StateFields, Stateful } from './state.js';
 
 /** Keeps `elapsed` and `budget` small integers, which JavaScript engines hold unboxed. */
@@ -40,7 +40,7 @@ export class Timer implements Stateful {
  */
 export class Scheduler implements Stateful {
   /** The clock at which this burst began. */
-  epoch = 0;
+  epoch: number = TIME_ZERO;
   /** Clocks since `epoch`. The CPU brings it up to date before it touches a device. */
   elapsed = 0;
   /** The burst ends when `elapsed` reaches this. A device that is touched may lower it. */

@@ -1,6 +1,7 @@
 // One counter of the Intel 8253, from Intel's data sheet. Time is in ticks of its CLK input, and the
 // counter moves from one change of state to the next, or over many whole periods, in a single step.
 // Left out: the digits that a BCD counter shows while it works off a count with a digit above 9.
+import { TIME_ZERO } from '../bus/clock.js';
 import type { StateFields, Stateful } from '../bus/state.js';
 
 const enum Mode {
@@ -24,7 +25,7 @@ const NO_LOAD = Number.MAX_SAFE_INTEGER;
 
 export class PitCounter implements Stateful {
   /** The tick that the counter has been brought up to. */
-  tick = 0;
+  tick: number = TIME_ZERO;
   out = true;
   private gate = true;
   private mode = Mode.InterruptOnTerminalCount;

@@ -6,7 +6,8 @@ const enum Table {
   /** A row has a column for each step and its variant. */
   ColumnBits = 8,
   Columns = 1 << ColumnBits,
-  FirstRows = 128,
+  /** Enough for ordinary use, so that the tables stay where compiled code expects them. */
+  FirstRows = 256,
 }
 
 /** An outcome holds the clocks taken, the start of the next state's row, and the step's lag and gap. */
@@ -112,7 +113,7 @@ export class BusTiming implements Stateful {
     this.row = this.rowOf(cycles);
   }
 
-  private uncommonOutcome(index: number): number {
+  private readonly uncommonOutcome = (index: number): number => {
     if (this.outcomes[index] === Outcome.Unknown) this.learn(index);
     const plain = this.outcomes[index];
     // A refresh that fell due during wait states has had to wait too.
@@ -122,7 +123,7 @@ export class BusTiming implements Stateful {
     if (this.refreshDue < this.clock) this.passIdly(this.clock);
     const slot = this.refreshRuns[index] + refreshAt;
     return (this.withRefresh[slot] ||= this.workOut(index, refreshAt));
-  }
+  };
 
   private learn(index: number): void {
     const outcome = this.workOut(index);

@@ -67,28 +67,28 @@ export class BusUnit {
     else this.writeWord(step, segment, offset, value);
   }
 
-  readByte(step: Step, segment: number, offset: number): number {
+  readonly readByte = (step: Step, segment: number, offset: number): number => {
     const address = ((segment << 4) + offset) & Address.Mask;
     const lag = this.timing.runColumn(step);
     return address < this.directLimit ? this.ram[address] : this.readMapped(address, lag);
-  }
+  };
 
-  writeByte(step: Step, segment: number, offset: number, value: number): void {
+  readonly writeByte = (step: Step, segment: number, offset: number, value: number): void => {
     const address = ((segment << 4) + offset) & Address.Mask;
     const lag = this.timing.runColumn(step);
     if (this.code.isNear(address)) this.holdQueue();
     if (address < this.directLimit) this.ram[address] = value;
     else this.writeMapped(address, lag, value & 0xff);
-  }
+  };
 
-  readWord(step: Step, segment: number, offset: number): number {
+  readonly readWord = (step: Step, segment: number, offset: number): number => {
     const address = ((segment << 4) + offset) & Address.Mask;
     if (address + 1 >= this.directLimit || offset === 0xffff) return this.readHalves(step, segment, offset);
     this.timing.runColumn(step | (((address | this.narrow) & 1) << Variant.Bit));
     return this.ram[address] | (this.ram[address + 1] << 8);
-  }
+  };
 
-  writeWord(step: Step, segment: number, offset: number, value: number): void {
+  readonly writeWord = (step: Step, segment: number, offset: number, value: number): void => {
     const address = ((segment << 4) + offset) & Address.Mask;
     if (address + 1 >= this.directLimit || offset === 0xffff || this.code.isNear(address)) {
       return this.writeHalves(step, segment, offset, value);
@@ -96,18 +96,18 @@ export class BusUnit {
     this.timing.runColumn(step | (((address | this.narrow) & 1) << Variant.Bit));
     this.ram[address] = value;
     this.ram[address + 1] = value >> 8;
-  }
+  };
 
   /** MOVSB's read and write, in one step. */
-  moveByte(step: Step, to: number, from: number): void {
+  readonly moveByte = (step: Step, to: number, from: number): void => {
     const { timing, directLimit } = this;
     const lagAndGap = timing.runColumn(step);
     if (this.code.isNear(to)) this.holdQueue();
     if (to < directLimit && from < directLimit) this.ram[to] = this.ram[from];
     else this.moveMapped(to, from, lagAndGap & ((1 << Outcome.LagBits) - 1), lagAndGap >> Outcome.LagBits);
-  }
+  };
 
-  input(step: Step, port: number, wide: number): number {
+  readonly input = (step: Step, port: number, wide: number): number => {
     const split = (port | this.narrowPorts) & wide;
     const lag = this.timing.run(step, split);
     this.timing.clock += this.portWaitStates;
@@ -119,9 +119,9 @@ export class BusUnit {
     }
     this.leaveDevice(lag);
     return value;
-  }
+  };
 
-  output(step: Step, port: number, wide: number, value: number): void {
+  readonly output = (step: Step, port: number, wide: number, value: number): void => {
     const split = (port | this.narrowPorts) & wide;
     const lag = this.timing.run(step, split);
     this.timing.clock += this.portWaitStates;
@@ -132,7 +132,7 @@ export class BusUnit {
       this.ports.write(port + 1, (value >> 8) & 0xff);
     }
     this.leaveDevice(lag);
-  }
+  };
 
   /** Shows the rest of the machine the time `lag` clocks ago. */
   enterDevice(lag: number): void {
@@ -146,41 +146,48 @@ export class BusUnit {
     if (scheduler.budget < timing.deadline) timing.deadline = scheduler.budget;
   }
 
-  private readMapped(address: number, lag: number): number {
+  private readonly readMapped = (address: number, lag: number): number => {
     this.enterDevice(lag);
     const value = this.memory.read(address);
     this.leaveDevice(lag);
     return value;
-  }
+  };
 
-  private writeMapped(address: number, lag: number, value: number): void {
+  private readonly writeMapped = (address: number, lag: number, value: number): void => {
     this.enterDevice(lag);
     this.memory.write(address, value);
     this.leaveDevice(lag);
-  }
+  };
 
-  private moveMapped(to: number, from: number, lag: number, gap: number): void {
+  private readonly moveMapped = (to: number, from: number, lag: number, gap: number): void => {
     this.enterDevice(lag + gap);
     if (this.memory.moveWithinCard(to, from, gap)) this.leaveDevice(lag);
     else this.writeMapped(to, lag, this.readMapped(from, lag + gap));
-  }
+  };
 
-  private readHalves(step: Step, segment: number, offset: number): number {
+  private readonly readHalves = (step: Step, segment: number, offset: number): number => {
     const address = linear(segment, offset);
     const split = this.splits(address);
     const lag = this.timing.run(step, split);
-    const low = this.readMapped(address, lag + split * Cycle.Clocks);
-    return low | (this.readMapped(linear(segment, offset + 1), lag) << 8);
-  }
+    this.enterDevice(lag + split * Cycle.Clocks);
+    const low = this.memory.read(address);
+    this.scheduler.spend(split * Cycle.Clocks);
+    const high = this.memory.read(linear(segment, offset + 1));
+    this.leaveDevice(lag);
+    return low | (high << 8);
+  };
 
-  private writeHalves(step: Step, segment: number, offset: number, value: number): void {
+  private readonly writeHalves = (step: Step, segment: number, offset: number, value: number): void => {
     const address = linear(segment, offset);
     const split = this.splits(address);
     const lag = this.timing.run(step, split);
     if (this.code.isNear(address)) this.holdQueue();
-    this.writeMapped(address, lag + split * Cycle.Clocks, value & 0xff);
-    this.writeMapped(linear(segment, offset + 1), lag, (value >> 8) & 0xff);
-  }
+    this.enterDevice(lag + split * Cycle.Clocks);
+    this.memory.write(address, value & 0xff);
+    this.scheduler.spend(split * Cycle.Clocks);
+    this.memory.write(linear(segment, offset + 1), (value >> 8) & 0xff);
+    this.leaveDevice(lag);
+  };
 
   /** A write does not change what is already in the queue. */
   private holdQueue(): void {

@@ -10,13 +10,10 @@ import { Width } from './width.js';
 export type CpuModel = '8086' | '8088' | '80186';
 
 /** Executes the instruction whose opcode has just been read. */
-export type Instruction = (cpu: Core, opcode: number) => void;
+export type Handler = (opcode: number) => void;
 
-export interface InstructionSet {
-  /** The `Form` of an instruction, by the `Decoded.Bits` of its first two bytes. */
-  readonly forms: Uint8Array;
-  readonly instructions: readonly Instruction[];
-}
+/** Makes an instruction's handler for one CPU. docs/performance.md says why handlers are closures. */
+export type Instruction = (cpu: Core) => Handler;
 
 /** Indexes of `Core.words`, in the order in which instructions number them. */
 export const enum Reg {
@@ -74,13 +71,12 @@ const REPEAT_PREFIXES = [Prefix.None, Prefix.RepeatWhileNotZero, Prefix.RepeatWh
 
 /** All that instructions work on. */
 export class Core implements Stateful {
-  readonly words = new Uint16Array(REGISTER_NAMES.length);
+  /** In a buffer of their own, which the collector never moves. */
+  readonly words = new Uint16Array(new ArrayBuffer(2 * REGISTER_NAMES.length));
   readonly flags = new Flags();
   readonly timing: BusTiming;
   readonly code: InstructionStream;
   readonly bus: BusUnit;
-  readonly forms: Uint8Array;
-  readonly instructions: readonly Instruction[];
   readonly is80186: boolean;
 
   /** The address of the last memory operand. */
@@ -99,9 +95,7 @@ export class Core implements Stateful {
   intr = false;
   interruptObserver: ((type: number) => void) | undefined = undefined;
 
-  constructor(buses: Buses, model: CpuModel, { forms, instructions }: InstructionSet) {
-    this.forms = forms;
-    this.instructions = instructions;
+  constructor(buses: Buses, model: CpuModel) {
     const narrow = model === '8088';
     this.timing = new BusTiming(narrow);
     this.code = new InstructionStream(buses.memory);
@@ -153,10 +147,10 @@ export class Core implements Stateful {
   }
 
   /** Goes to `ip` by way of `step`, which empties the queue. */
-  jump(step: Step, ip: number): void {
+  readonly jump = (step: Step, ip: number): void => {
     this.code.jump(ip);
     this.timing.run(step, ip & 1);
-  }
+  };
 
   /** Goes to `cs:ip` at the word of firmware or a debugger, and gives up any instruction half done. */
   divert(cs: number, ip: number): void {
@@ -167,17 +161,17 @@ export class Core implements Stateful {
     this.jump(Step.Flush, ip);
   }
 
-  push(step: Step, value: number): void {
+  readonly push = (step: Step, value: number): void => {
     const sp = (this.words[Reg.SP] - 2) & 0xffff;
     this.words[Reg.SP] = sp;
     this.bus.writeWord(step, this.words[Reg.SS], sp, value);
-  }
+  };
 
-  pop(step: Step): number {
+  readonly pop = (step: Step): number => {
     const sp = this.words[Reg.SP];
     this.words[Reg.SP] = sp + 2;
     return this.bus.readWord(step, this.words[Reg.SS], sp);
-  }
+  };
 
   /** Where the present instruction's first prefix is, given that `length` bytes follow the prefixes. */
   instructionStart(length: number): number {

@@ -5,8 +5,9 @@
  * Left out: the 8087 (ESC and WAIT act as with an empty socket), LOCK, and the 80186's own timing and
  * peripherals. See docs/cpu.md.
  */
+import { TIME_ZERO } from '../bus/clock.js';
 import type { Line } from '../bus/line.js';
-import { ADDRESS_MASK, type MemoryMap } from '../bus/memory.js';
+import { Address, type MemoryMap } from '../bus/memory.js';
 import { Flag, type Registers } from '../bus/registers.js';
 import { LOWEST_TRAP, type Trap, TRAP_JUMP_CLOCKS, type TrapTable } from '../bus/rom.js';
 import type { Scheduler } from '../bus/scheduler.js';
@@ -14,10 +15,9 @@ import type { StateFields, Stateful } from '../bus/state.js';
 import { NEVER } from './bus-timing.js';
 import type { Buses } from './bus-unit.js';
 import { Core, type CpuModel, Pending } from './core.js';
-import { execute } from './execute.js';
+import { interpreter } from './execute.js';
 import { acknowledgeInterrupt, InterruptType, raise } from './instructions/interrupts.js';
 import { abandonRepeat, continueRepeat } from './instructions/strings.js';
-import { instructionSet } from './opcodes.js';
 import { RegisterView } from './register-view.js';
 
 export type { CpuModel };
@@ -34,16 +34,18 @@ export class Cpu implements Stateful {
   /** For this folder's tests and the vector runner. */
   readonly core: Core;
   readonly intr: Line = { set: (level) => this.setIntr(level) };
+  private readonly execute: () => void;
   private readonly view: RegisterView;
   private readonly memory: MemoryMap;
   private readonly scheduler: Scheduler;
   private readonly acknowledge: () => number;
   private readonly traps = new Map<number, Trap>();
   /** The scheduler's epoch from which `timing.refreshDue` counts. */
-  private epoch = 0;
+  private epoch: number = TIME_ZERO;
 
   constructor(wiring: CpuWiring, model: CpuModel) {
-    this.core = new Core(wiring, model, instructionSet(model));
+    this.core = new Core(wiring, model);
+    this.execute = interpreter(this.core);
     this.view = new RegisterView(this.core);
     this.memory = wiring.memory;
     this.scheduler = wiring.scheduler;
@@ -151,7 +153,7 @@ export class Cpu implements Stateful {
   }
 
   /** Does whatever comes next. It may then go on unchecked until `deadline`, unless it lowers that. */
-  private advance(deadline: number): void {
+  private readonly advance = (deadline: number): void => {
     const { core } = this;
     const { timing } = core;
     timing.deadline = 0;
@@ -167,8 +169,8 @@ export class Cpu implements Stateful {
 
     if (pending & Pending.Repeat) return continueRepeat(core);
     core.code.prepare();
-    execute(core);
-  }
+    this.execute();
+  };
 
   private intrRequested(): boolean {
     return this.core.intr && (this.core.flags.control & Flag.Interrupt) !== 0;
@@ -200,7 +202,7 @@ export class Cpu implements Stateful {
   /** Runs the trap at CS:IP, if there is one. Returns whether it sent the CPU elsewhere. */
   private runTrap(): boolean {
     const { core, view, scheduler } = this;
-    const address = (core.code.base + (core.code.ip & 0xffff)) & ADDRESS_MASK;
+    const address = (core.code.base + (core.code.ip & 0xffff)) & Address.Mask;
     const trap = address >= LOWEST_TRAP ? this.traps.get(address) : undefined;
     if (!trap) return false;
     view.diverted = false;

@@ -6,126 +6,131 @@ import { Outcome } from './bus-timing.js';
 import { type Core, Pending, Prefix, Reg } from './core.js';
 import { Lookahead } from './instruction-stream.js';
 import { operate, Operation } from './instructions/arithmetic.js';
-import { Decoded, Form } from './opcodes.js';
+import { moveByteString } from './instructions/strings.js';
+import { Decoded, Form, instructionSet } from './opcodes.js';
 import { Bit } from './operands.js';
 import { type Column, Step, Variant } from './steps.js';
 import { Width } from './width.js';
 
 /**
- * Executes the instruction at CS:IP, which must have been prepared, and then more for as long as they are
- * in RAM and nothing else needs attention.
+ * Returns a function that executes the instruction at CS:IP, which must have been prepared, and then more
+ * for as long as they are in RAM and nothing else needs attention.
  */
-export function execute(cpu: Core): void {
-  for (;;) {
-    const { code, timing, flags, words, forms } = cpu;
+export function interpreter(core: Core): () => void {
+  const parts = { cpu: core, ...instructionSet(core), moveByte: moveByteString(core) };
+  return () => {
+    // V8 makes constants of these only if they are read here, ahead of the loops.
+    const { cpu, forms, handlers, moveByte } = parts;
+    const { code, timing, flags, words } = cpu;
     const { view, origin } = code;
-    const { outcomes } = timing;
-    const lastIp = (code.directEnd - 1) | 0;
-    const lastClock = cpu.prefixCount === 0 ? (Math.min(timing.deadline, timing.refreshDue) - 1) | 0 : -1;
-    let { ip } = code;
-    let { clock, row } = timing;
-    let bytes: number;
-    let form: Form;
-    let column: Column = Step.Opcode;
+    for (;;) {
+      let { ip } = code;
+      let bytes = view.getInt32((origin + ip) | 0, true);
+      let form: Form = forms[bytes & Decoded.Bits];
+      let column: Column = Step.Opcode;
+      if (form < Form.Prefix) {
+        const { outcomes } = timing;
+        const lastIp = (code.directEnd - 1) | 0;
+        const lastClock = cpu.prefixCount === 0 ? (Math.min(timing.deadline, timing.refreshDue) - 1) | 0 : -1;
+        let { clock, row } = timing;
+        // Once its helpers are inlined this loop makes no calls, and so can keep its state in locals.
+        do {
+          switch (form) {
+            case Form.AluRegisters:
+            case Form.AluImmediate:
+            case Form.AluShortImmediate:
+            case Form.ShiftLeft: {
+              let operation: Operation = (bytes >> 11) & 7;
+              let target = (bytes >> 8) & 7;
+              let source: number;
+              if (form === Form.AluShortImmediate) {
+                source = ((bytes << 8) >> 24) & 0xffff;
+                column = Step.ModRmAndImmediate;
+                ip = (ip + 3) | 0;
+              } else if (form === Form.AluImmediate) {
+                source = bytes >>> 16;
+                column = Step.ModRmAndImmediate | (1 << Variant.Bit);
+                ip = (ip + 4) | 0;
+              } else if (form === Form.AluRegisters) {
+                source = words[bytes & Bit.ToRegField ? target : operation];
+                if (bytes & Bit.ToRegField) target = operation;
+                operation = (bytes >> 3) & 7;
+                column = Step.ModRmAndClock;
+                ip = (ip + 2) | 0;
+              } else {
+                source = words[target];
+                operation = Operation.Add;
+                column = Step.ModRm;
+                ip = (ip + 2) | 0;
+              }
+              const result = operate(flags, operation, words[target], source, Width.Word);
+              if (operation !== Operation.Compare) words[target] = result;
+              break;
+            }
 
-    // Once its helpers are inlined this loop makes no calls, and so can keep its state in locals.
-    simple: for (;;) {
-      bytes = view.getInt32((origin + ip) | 0, true);
-      form = forms[bytes & Decoded.Bits];
-      switch (form) {
-        case Form.AluRegisters:
-        case Form.AluImmediate:
-        case Form.AluShortImmediate:
-        case Form.ShiftLeft: {
-          let operation: Operation = (bytes >> 11) & 7;
-          let target = (bytes >> 8) & 7;
-          let source: number;
-          if (form === Form.AluShortImmediate) {
-            source = ((bytes << 8) >> 24) & 0xffff;
-            column = Step.ModRmAndImmediate;
-            ip = (ip + 3) | 0;
-          } else if (form === Form.AluImmediate) {
-            source = bytes >>> 16;
-            column = Step.ModRmAndImmediate | (1 << Variant.Bit);
-            ip = (ip + 4) | 0;
-          } else if (form === Form.AluRegisters) {
-            source = words[bytes & Bit.ToRegField ? target : operation];
-            if (bytes & Bit.ToRegField) target = operation;
-            operation = (bytes >> 3) & 7;
-            column = Step.ModRmAndClock;
-            ip = (ip + 2) | 0;
-          } else {
-            source = words[target];
-            operation = Operation.Add;
-            column = Step.ModRm;
-            ip = (ip + 2) | 0;
+            case Form.IncrementOrDecrement:
+              words[bytes & 7] = flags.count(words[bytes & 7], 1 - ((bytes & 8) >> 2), Width.Word);
+              column = Step.Opcode;
+              ip = (ip + 1) | 0;
+              break;
+
+            case Form.MoveRegisters:
+              if (bytes & Bit.ToRegField) words[(bytes >> 11) & 7] = words[(bytes >> 8) & 7];
+              else words[(bytes >> 8) & 7] = words[(bytes >> 11) & 7];
+              column = Step.ModRm;
+              ip = (ip + 2) | 0;
+              break;
+
+            case Form.MoveImmediate:
+              words[bytes & 7] = bytes >> 8;
+              column = Step.OpcodeAndImmediate | (1 << Variant.Bit);
+              ip = (ip + 3) | 0;
+              break;
+
+            case Form.JumpIf:
+            case Form.Loop:
+            case Form.JumpShort:
+              ip = (ip + 2) | 0;
+              if (form === Form.JumpIf) {
+                column = Step.BranchNotTaken;
+                if (!flags.satisfy(bytes & 0xf)) break;
+                column = Step.BranchTaken;
+              } else if (form === Form.Loop) {
+                column = Step.LoopTest;
+                if (--words[Reg.CX] === 0) break;
+                column = Step.LoopTaken;
+              } else column = Step.JumpShort;
+              ip = (ip + ((bytes << 16) >> 24)) & 0xffff;
+              column |= (ip & 1) << Variant.Bit;
+              code.flush();
+              break;
           }
-          const result = operate(flags, operation, words[target], source, Width.Word);
-          if (operation !== Operation.Compare) words[target] = result;
-          break;
-        }
 
-        case Form.IncrementOrDecrement:
-          words[bytes & 7] = flags.count(words[bytes & 7], 1 - ((bytes & 8) >> 2), Width.Word);
-          column = Step.Opcode;
-          ip = (ip + 1) | 0;
-          break;
-
-        case Form.MoveRegisters:
-          if (bytes & Bit.ToRegField) words[(bytes >> 11) & 7] = words[(bytes >> 8) & 7];
-          else words[(bytes >> 8) & 7] = words[(bytes >> 11) & 7];
-          column = Step.ModRm;
-          ip = (ip + 2) | 0;
-          break;
-
-        case Form.MoveImmediate:
-          words[bytes & 7] = bytes >> 8;
-          column = Step.OpcodeAndImmediate | (1 << Variant.Bit);
-          ip = (ip + 3) | 0;
-          break;
-
-        case Form.JumpIf:
-        case Form.Loop:
-        case Form.JumpShort:
-          ip = (ip + 2) | 0;
-          if (form === Form.JumpIf) {
-            column = Step.BranchNotTaken;
-            if (!flags.satisfy(bytes & 0xf)) break;
-            column = Step.BranchTaken;
-          } else if (form === Form.Loop) {
-            column = Step.LoopTest;
-            if (--words[Reg.CX] === 0) break;
-            column = Step.LoopTaken;
-          } else column = Step.JumpShort;
-          ip = (ip + ((bytes << 16) >> 24)) & 0xffff;
-          column |= (ip & 1) << Variant.Bit;
-          code.flush();
-          break;
-
-        default:
-          ip = (ip + 1) | 0;
-          break simple;
+          const outcome = outcomes[row | column];
+          const end = (clock + (outcome & Outcome.Clocks)) | 0;
+          // One test finds an unknown outcome, a refresh, the deadline and the end of plain RAM.
+          if ((outcome | (lastClock - end) | (lastIp - ip)) < 0) break;
+          clock = end;
+          row = outcome & Outcome.Row;
+          bytes = view.getInt32((origin + ip) | 0, true);
+          form = forms[bytes & Decoded.Bits];
+        } while (form < Form.Prefix);
+        timing.clock = clock;
+        timing.row = row;
       }
 
-      const outcome = outcomes[row | column];
-      const end = (clock + (outcome & Outcome.Clocks)) | 0;
-      // One test finds an unknown outcome, a refresh, the deadline and the end of plain RAM.
-      if ((outcome | (lastClock - end) | (lastIp - ip)) < 0) break;
-      clock = end;
-      row = outcome & Outcome.Row;
+      code.ip = form < Form.Prefix ? ip : (ip + 1) | 0;
+      if (form >= Form.Other) handlers[form - Form.Other](bytes & 0xff);
+      else if (form === Form.MoveByte) moveByte(bytes & 0xff);
+      // A prefix, or a simple instruction that the loop could not time.
+      else timing.runColumn(form === Form.Prefix ? Step.Opcode : column);
+
+      if (form === Form.Prefix) {
+        if (notePrefix(cpu, bytes & 0xff)) continue;
+      } else if (cpu.prefixCount !== 0) cpu.endPrefixes();
+      if (timing.clock >= timing.deadline || code.ip >= code.directEnd) return;
     }
-
-    code.ip = ip;
-    timing.clock = clock;
-    timing.row = row;
-    if (form >= Form.Other) cpu.instructions[form - Form.Other](cpu, bytes & 0xff);
-    else cpu.timing.runColumn(form === Form.Prefix ? Step.Opcode : column);
-
-    if (form === Form.Prefix) {
-      if (notePrefix(cpu, bytes & 0xff)) continue;
-    } else if (cpu.prefixCount !== 0) cpu.endPrefixes();
-    if (cpu.timing.clock >= cpu.timing.deadline || cpu.code.ip >= cpu.code.directEnd) return;
-  }
+  };
 }
 
 const enum Opcode {

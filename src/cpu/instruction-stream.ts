@@ -1,4 +1,4 @@
-import { ADDRESS_SPACE, linear, type MemoryMap } from '../bus/memory.js';
+import { ADDRESS_SPACE, CODE_WINDOW_BYTES, linear, type MemoryMap } from '../bus/memory.js';
 import type { StateFields, Stateful } from '../bus/state.js';
 import { Queue } from './bus-cycles.js';
 
@@ -24,17 +24,15 @@ export class InstructionStream implements Stateful {
   /** An instruction that starts below this IP is in RAM and needs no `prepare`. */
   directEnd = 0;
   /** The byte at IP is at `origin + ip` in `view`. */
-  view: DataView;
+  readonly view: DataView;
   origin = 0;
-  private readonly addressSpace: DataView;
-  private readonly window = new DataView(new ArrayBuffer(Lookahead.Bytes));
   /** Queued bytes that memory may no longer match. They were at `heldIp`. */
   private readonly held = new Uint8Array(Queue.Longest);
   private heldCount = 0;
   private heldIp = 0;
 
   constructor(private readonly memory: MemoryMap) {
-    this.view = this.addressSpace = new DataView(memory.bytes.buffer);
+    this.view = new DataView(memory.bytes.buffer);
   }
 
   byte(): number {
@@ -96,12 +94,10 @@ export class InstructionStream implements Stateful {
     if (this.heldCount > 0) this.dropUsed();
     const wraps = ip + Lookahead.Bytes > SEGMENT_SIZE || last >= ADDRESS_SPACE;
     if (this.heldCount > 0 || wraps || memory.deviceAt(base + ip) || memory.deviceAt(last)) {
-      for (let i = 0; i < Lookahead.Bytes; i++) this.window.setUint8(i, this.peek(i));
-      this.view = this.window;
-      this.origin = 0 - ip;
+      for (let i = 0; i < CODE_WINDOW_BYTES; i++) this.view.setUint8(ADDRESS_SPACE + i, this.peek(i));
+      this.origin = ADDRESS_SPACE - ip;
       this.directEnd = 0;
     } else {
-      this.view = this.addressSpace;
       this.origin = base;
       this.directEnd = Math.min(SEGMENT_SIZE, memory.ramSize - base) - Lookahead.Bytes;
     }

@@ -1,4 +1,4 @@
-import type { CpuModel, Instruction, InstructionSet } from './core.js';
+import type { Core, Handler, Instruction } from './core.js';
 import * as arithmetic from './instructions/arithmetic.js';
 import * as control from './instructions/control.js';
 import { asciiAdjust, decimalAdjust } from './instructions/decimal.js';
@@ -13,7 +13,7 @@ import * as shifts from './instructions/shifts.js';
 import * as stack from './instructions/stack.js';
 import * as strings from './instructions/strings.js';
 
-/** The instructions that the inner loop carries out itself. All of their operands are words. */
+/** Those before `Prefix` the inner loop carries out itself. All of their operands are words. */
 export const enum Form {
   AluRegisters,
   AluImmediate,
@@ -26,7 +26,9 @@ export const enum Form {
   Loop,
   JumpShort,
   Prefix,
-  /** Plus an index of `InstructionSet.instructions`. */
+  /** MOVSB, with which programs copy four planes at once, gets a direct call. */
+  MoveByte,
+  /** Plus an index of `InstructionSet.handlers`. */
   Other,
 }
 
@@ -82,7 +84,7 @@ const ENCODINGS_8086: Encodings = [
   ['10011111', control.loadAhFromFlags],
   ['1010000w', moves.loadAccumulator],
   ['1010001w', moves.storeAccumulator],
-  ['10100100', strings.moveByteString],
+  ['10100100', Form.MoveByte],
   ['10100101', strings.moveWordString],
   ['1010o11w', strings.otherString],
   ['1010100w', arithmetic.testAccumulator],
@@ -149,20 +151,28 @@ const ENCODINGS_80186: Encodings = [
   ['1111111w mm111', iapx186.unusedOpcode],
 ];
 
-export function instructionSet(model: CpuModel): InstructionSet {
+interface InstructionSet {
+  /** The `Form` of an instruction, by the `Decoded.Bits` of its first two bytes. */
+  readonly forms: Uint8Array;
+  readonly handlers: readonly Handler[];
+}
+
+export function instructionSet(cpu: Core): InstructionSet {
   const forms = new Uint8Array(Decoded.Bits + 1);
-  const instructions: Instruction[] = [];
-  const encodings = model === '80186' ? [...ENCODINGS_8086, ...ENCODINGS_80186] : ENCODINGS_8086;
+  const encodings = cpu.is80186 ? [...ENCODINGS_8086, ...ENCODINGS_80186] : ENCODINGS_8086;
+  const instructions = [...new Set(encodings.map(([, each]) => each))].filter(
+    (each) => typeof each === 'function',
+  );
   for (const [pattern, instruction] of encodings) {
     const form =
-      typeof instruction === 'function' ? Form.Other + instructions.push(instruction) - 1 : instruction;
+      typeof instruction === 'function' ? Form.Other + instructions.indexOf(instruction) : instruction;
     const [opcodeBits, fieldBits = ''] = pattern.split(' ');
     const fields = valuesMatching(fieldBits.padEnd(5, 'x'));
     for (const opcode of valuesMatching(opcodeBits)) {
       for (let i = 0; i < fields.length; i++) forms[opcode | (fields[i] << 11)] = form;
     }
   }
-  return { forms, instructions };
+  return { forms, handlers: instructions.map((instruction) => instruction(cpu)) };
 }
 
 function valuesMatching(bits: string): number[] {

@@ -74,6 +74,10 @@ export const enum Step {
   JumpRelative,
   CallNear,
   ReturnNear,
+  CallFar,
+  PopCs,
+  Return,
+  ReadVector,
 }
 
 /** The ways to form an address that differ in time. A displacement is added to one of the first three. */
@@ -124,6 +128,10 @@ const OUTLINES: Readonly<Record<number, string>> = {
   [Step.JumpRelative]: '..s....f.',
   [Step.CallNear]: 'q.qqs....f',
   [Step.ReturnNear]: 's.f..',
+  [Step.CallFar]: '....f',
+  [Step.PopCs]: 's...r',
+  [Step.Return]: 'f..',
+  [Step.ReadVector]: '..s...r',
 };
 
 export function outlineOf(step: Step): string {

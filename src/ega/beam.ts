@@ -5,6 +5,7 @@
  * Nothing ticks a beam. It is moved on to the present before a register that it depends on changes, so it
  * only ever crosses time in which the registers stood still. Copies of it draw the picture and look ahead.
  */
+import { TIME_ZERO } from '../bus/clock.js';
 import type { StateFields, Stateful } from '../bus/state.js';
 import type { AttributeController } from './attributes.js';
 import type { Chips } from './chips.js';
@@ -26,7 +27,7 @@ export const enum Blink {
 
 export class Beam implements Stateful {
   /** The tick at which the present character began. */
-  tick = 0;
+  tick: number = TIME_ZERO;
   column = 0;
   /** Scan lines since the top of the display, and how many times the beam has been there. */
   line = 0;

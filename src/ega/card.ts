@@ -128,25 +128,25 @@ export class EgaCard implements MemoryDevice, PortDevice, Stateful {
     return this.raster.clockOfLine(line);
   }
 
-  awaitCycle(address: number): void {
+  readonly awaitCycle = (address: number): void => {
     this.window.awaitCycle(address);
-  }
+  };
 
-  read(address: number): number {
+  readonly read = (address: number): number => {
     return this.window.read(address);
-  }
+  };
 
-  write(address: number, value: number): void {
+  readonly write = (address: number, value: number): void => {
     this.window.write(address, value);
-  }
+  };
 
   peek(address: number): number {
     return this.window.peek(address);
   }
 
-  move(to: number, from: number, gap: number): boolean {
+  readonly move = (to: number, from: number, gap: number): boolean => {
     return this.window.move(to, from, gap);
-  }
+  };
 
   copy(to: number, from: number, count: number): boolean {
     this.blocks.copy(to, from, count);
@@ -173,7 +173,7 @@ export class EgaCard implements MemoryDevice, PortDevice, Stateful {
     return port === Port.InputStatus0 ? this.raster.status0() : OPEN_BUS;
   }
 
-  writePort(address: number, value: number): void {
+  readonly writePort = (address: number, value: number): void => {
     const { sequencer, graphics } = this.chips;
     const port = address & 0xff;
     switch (port) {
@@ -199,7 +199,7 @@ export class EgaCard implements MemoryDevice, PortDevice, Stateful {
       default:
         return this.writeInRange(port ^ this.selectedRange, value);
     }
-  }
+  };
 
   sync(state: StateFields): void {
     const { external, sequencer, crtc, graphics, attributes, memory, clock } = this.chips;
@@ -267,7 +267,7 @@ export class EgaCard implements MemoryDevice, PortDevice, Stateful {
     if (this.registerObserver) this.reportIndexed('SR', sequencer.registers, value);
   }
 
-  private writeCrtc(value: number): void {
+  private readonly writeCrtc = (value: number): void => {
     const { crtc } = this.chips;
     if (crtc.registers.changedBy(value)) {
       if (crtc.selectsCursorLocation) this.screen.beforeChange();
@@ -276,7 +276,7 @@ export class EgaCard implements MemoryDevice, PortDevice, Stateful {
       if (!crtc.selectsCursorLocation) this.afterTimingChange();
     }
     if (this.registerObserver) this.reportIndexed('CR', crtc.registers, value);
-  }
+  };
 
   private writeGraphics(value: number): void {
     const { graphics } = this.chips;

@@ -3,6 +3,7 @@
  * on only when something that it shows is about to change, or somebody looks. So polling the status draws
  * nothing, a picture that has not changed is not drawn again, and drawing cannot disturb the run.
  */
+import { TIME_ZERO } from '../bus/clock.js';
 import type { Scheduler } from '../bus/scheduler.js';
 import { Beam } from './beam.js';
 import type { Chips } from './chips.js';
@@ -28,7 +29,7 @@ export class Painter {
   private undisturbed = false;
 
   /** Until this CPU clock the beam is in a line that fetches only from these plane addresses. */
-  private lineEndClock = 0;
+  private lineEndClock: number = TIME_ZERO;
   private firstFetched = 0;
   private lastFetched = 0;
 

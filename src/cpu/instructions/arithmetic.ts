@@ -1,5 +1,5 @@
 /** ADD, OR, ADC, SBB, AND, SUB, XOR, CMP, TEST, INC, DEC, NOT, NEG, CBW and CWD. */
-import { ByteReg, type Core, Reg } from '../core.js';
+import { ByteReg, type Core, type Instruction, Reg } from '../core.js';
 import type { Flags } from '../flags.js';
 import { Bit, load, readOperand, regField, store, writeOperand } from '../operands.js';
 import { Step } from '../steps.js';
@@ -51,48 +51,48 @@ function operateOnRegister(cpu: Core, operation: Operation, register: number, b:
 }
 
 /** op reg8, reg8 */
-export function aluByteRegisters(cpu: Core, opcode: number): void {
+export const aluByteRegisters: Instruction = (cpu) => (opcode) => {
   const modRm = cpu.code.byte();
   const toReg = opcode & Bit.ToRegField;
   const source = cpu.byte(toReg ? modRm & 7 : regField(modRm));
   operateOnRegister(cpu, opcode >> 3, toReg ? regField(modRm) : modRm & 7, source, Width.Byte);
   cpu.timing.run(Step.ModRmAndClock, 0);
-}
+};
 
 /** op reg8, immediate */
-export function aluByteImmediate(cpu: Core): void {
+export const aluByteImmediate: Instruction = (cpu) => () => {
   const modRm = cpu.code.byte();
   operateOnRegister(cpu, regField(modRm), modRm & 7, cpu.code.byte(), Width.Byte);
   cpu.timing.run(Step.ModRmAndImmediate, 0);
-}
+};
 
 /** op AL or AX, immediate */
-export function aluAccumulator(cpu: Core, opcode: number): void {
+export const aluAccumulator: Instruction = (cpu) => (opcode) => {
   const wide = opcode & 1;
   operateOnRegister(cpu, opcode >> 3, Reg.AX, cpu.code.immediate(wide), wide);
   cpu.timing.run(Step.OpcodeAndImmediate, wide);
-}
+};
 
 /** op memory, reg */
-export function aluToMemory(cpu: Core, opcode: number): void {
+export const aluToMemory: Instruction = (cpu) => (opcode) => {
   const wide = opcode & 1;
   const operation = opcode >> 3;
   const modRm = cpu.code.byte();
   const result = operate(cpu.flags, operation, load(cpu, modRm, wide), cpu.get(regField(modRm), wide), wide);
   if (operation === Operation.Compare) cpu.timing.run(Step.Idle + 1, 0);
   else store(cpu, 3, wide, result);
-}
+};
 
 /** op reg, memory */
-export function aluFromMemory(cpu: Core, opcode: number): void {
+export const aluFromMemory: Instruction = (cpu) => (opcode) => {
   const wide = opcode & 1;
   const modRm = cpu.code.byte();
   operateOnRegister(cpu, opcode >> 3, regField(modRm), load(cpu, modRm, wide), wide);
   cpu.timing.run(Step.Idle + 1, 0);
-}
+};
 
 /** op memory, immediate */
-export function aluImmediateToMemory(cpu: Core, opcode: number): void {
+export const aluImmediateToMemory: Instruction = (cpu) => (opcode) => {
   const { code } = cpu;
   const wide = opcode & 1;
   const long = hasWordImmediate(opcode);
@@ -104,25 +104,25 @@ export function aluImmediateToMemory(cpu: Core, opcode: number): void {
   const compares = operation === Operation.Compare;
   cpu.timing.run(compares ? Step.CompareImmediate : Step.Immediate, long);
   if (!compares) store(cpu, 2, wide, result);
-}
+};
 
 /** 1 for opcode 81h alone: 83h has a byte, which is sign-extended. */
 function hasWordImmediate(opcode: number): number {
   return opcode & ~(opcode >> 1) & 1;
 }
 
-export function testOperand(cpu: Core, opcode: number): void {
+export const testOperand: Instruction = (cpu) => (opcode) => {
   const wide = opcode & 1;
   const modRm = cpu.code.byte();
   cpu.flags.logical(readOperand(cpu, modRm, wide) & cpu.get(regField(modRm), wide), wide);
   cpu.timing.run(Step.Idle + 1, 0);
-}
+};
 
-export function testAccumulator(cpu: Core, opcode: number): void {
+export const testAccumulator: Instruction = (cpu) => (opcode) => {
   const wide = opcode & 1;
   cpu.flags.logical(cpu.words[Reg.AX] & cpu.code.immediate(wide), wide);
   cpu.timing.run(Step.OpcodeAndImmediate, wide);
-}
+};
 
 export function testImmediate(cpu: Core, modRm: number, wide: number): void {
   cpu.flags.logical(readOperand(cpu, modRm, wide) & cpu.code.immediate(wide), wide);
@@ -143,14 +143,14 @@ export function negate(cpu: Core, modRm: number, wide: number): void {
   writeOperand(cpu, modRm, wide, cpu.flags.subtract(0, readOperand(cpu, modRm, wide), wide), 1, 2);
 }
 
-export function convertByteToWord(cpu: Core): void {
+export const convertByteToWord: Instruction = (cpu) => () => {
   cpu.words[Reg.AX] = (cpu.byte(ByteReg.AL) << 24) >> 24;
   cpu.timing.run(Step.Opcode, 0);
-}
+};
 
-export function convertWordToDouble(cpu: Core): void {
+export const convertWordToDouble: Instruction = (cpu) => () => {
   const negative = cpu.words[Reg.AX] >> 15;
   cpu.words[Reg.DX] = 0 - negative;
   cpu.timing.run(Step.Opcode, 0);
   cpu.timing.run(Step.Idle + 3 + negative, 0);
-}
+};

@@ -2,7 +2,7 @@
  * DAA, DAS, AAA and AAS. Measured: each is one pass through the adder, which sets the flags that Intel
  * leaves undefined.
  */
-import { ByteReg, type Core } from '../core.js';
+import { ByteReg, type Core, type Instruction } from '../core.js';
 import { Step } from '../steps.js';
 import { Width } from '../width.js';
 
@@ -25,20 +25,20 @@ function correct(cpu: Core, opcode: number, correction: number, auxiliary: numbe
   return result;
 }
 
-export function decimalAdjust(cpu: Core, opcode: number): void {
+export const decimalAdjust: Instruction = (cpu) => (opcode) => {
   const low = lowDigitCarries(cpu);
   // Measured: with AF set, 9Ah-9Fh do not carry, though Intel's description says that they do.
   const high = cpu.byte(ByteReg.AL) > (cpu.flags.auxiliary ? 0x9f : 0x99) ? 1 : cpu.flags.carry;
   cpu.setByte(ByteReg.AL, correct(cpu, opcode, low * 0x06 + high * 0x60, low, high));
   cpu.timing.run(Step.Opcode, 0);
   cpu.timing.run(Step.Idle + 2, 0);
-}
+};
 
 /** Unlike later CPUs, these carry nothing from AL into AH but the 1. */
-export function asciiAdjust(cpu: Core, opcode: number): void {
+export const asciiAdjust: Instruction = (cpu) => (opcode) => {
   const carry = lowDigitCarries(cpu);
   cpu.setByte(ByteReg.AL, correct(cpu, opcode, carry * 6, carry, carry) & 0xf);
   cpu.setByte(ByteReg.AH, cpu.byte(ByteReg.AH) + (opcode & AFTER_SUBTRACTION ? 0 - carry : carry));
   cpu.timing.run(Step.Opcode, 0);
   cpu.timing.run(Step.Idle + 7 - carry, 0);
-}
+};

@@ -2,7 +2,7 @@
  * DIV, IDIV and AAM. The microcode divides magnitudes by shifting and subtracting, and keeps the
  * quotient's sign in the latch that a REP prefix also sets. So REP negates IDIV's quotient.
  */
-import { ByteReg, type Core, Prefix, Reg } from '../core.js';
+import { ByteReg, type Core, type Instruction, Prefix, Reg } from '../core.js';
 import { ModRm, readOperand } from '../operands.js';
 import { Step } from '../steps.js';
 import { Width } from '../width.js';
@@ -88,7 +88,7 @@ export function divide(cpu: Core, modRm: number, wide: number, signed: boolean):
 }
 
 /** AAM. Any base may follow the opcode. */
-export function adjustAfterMultiplication(cpu: Core): void {
+export const adjustAfterMultiplication: Instruction = (cpu) => () => {
   const base = cpu.code.byte();
   const al = cpu.byte(ByteReg.AL);
   cpu.timing.run(Step.OpcodeAndByte, 0);
@@ -96,4 +96,4 @@ export function adjustAfterMultiplication(cpu: Core): void {
   if (quotient === TOO_LARGE) return raise(cpu, InterruptType.DivideError);
   cpu.words[Reg.AX] = (quotient << 8) | cpu.flags.logical(al - quotient * base, Width.Byte);
   cpu.timing.run(Step.Idle + 1, 0);
-}
+};

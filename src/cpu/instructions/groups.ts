@@ -1,5 +1,5 @@
 /** The opcodes whose operation is in the reg field of the ModR/M byte. */
-import type { Core } from '../core.js';
+import type { Instruction } from '../core.js';
 import { readOperand, regField } from '../operands.js';
 import { countOperand, negate, not, testImmediate } from './arithmetic.js';
 import { divide } from './divide.js';
@@ -30,7 +30,7 @@ const enum Group2 {
 }
 
 /** F6h and F7h */
-export function group1(cpu: Core, opcode: number): void {
+export const group1: Instruction = (cpu) => (opcode) => {
   const wide = opcode & 1;
   const modRm = cpu.code.byte();
   const operation: Group1 = regField(modRm);
@@ -49,10 +49,10 @@ export function group1(cpu: Core, opcode: number): void {
     case Group1.DivideSigned:
       return divide(cpu, modRm, wide, operation === Group1.DivideSigned);
   }
-}
+};
 
 /** FEh and FFh. Intel defines only INC and DEC for a byte. Guessed: the others take FFh as the high half. */
-export function group2(cpu: Core, opcode: number): void {
+export const group2: Instruction = (cpu) => (opcode) => {
   const wide = opcode & 1;
   const modRm = cpu.code.byte();
   const operation: Group2 = regField(modRm);
@@ -70,4 +70,4 @@ export function group2(cpu: Core, opcode: number): void {
     default:
       return pushOperand(cpu, modRm, value);
   }
-}
+};

@@ -2,7 +2,7 @@
  * What the 80186 adds, apart from its shifts and string instructions. Internal clocks are chosen to bring
  * each instruction near the count in Intel's data sheet.
  */
-import { type Core, Reg } from '../core.js';
+import { type Core, type Instruction, Reg } from '../core.js';
 import { readOperand, readSecondWord, regField } from '../operands.js';
 import { Step } from '../steps.js';
 import { Width } from '../width.js';
@@ -22,29 +22,29 @@ function fault(cpu: Core, type: InterruptType, start: number): void {
   raise(cpu, type);
 }
 
-export function unusedOpcode(cpu: Core): void {
+export const unusedOpcode: Instruction = (cpu) => () => {
   cpu.timing.run(Step.Opcode, 0);
   fault(cpu, InterruptType.UnusedOpcode, cpu.instructionStart(1));
-}
+};
 
-export function pushAll(cpu: Core): void {
+export const pushAll: Instruction = (cpu) => () => {
   const { words } = cpu;
   const sp = words[Reg.SP];
   cpu.timing.run(Step.Opcode, 0);
   for (let register = Reg.AX; register <= Reg.DI; register++) {
     cpu.push(Step.Write, register === Reg.SP ? sp : words[register]);
   }
-}
+};
 
-export function popAll(cpu: Core): void {
+export const popAll: Instruction = (cpu) => () => {
   cpu.timing.run(Step.Opcode, 0);
   for (let register = Reg.DI; register >= Reg.AX; register--) {
     const value = cpu.pop(Step.Read);
     if (register !== Reg.SP) cpu.words[register] = value;
   }
-}
+};
 
-export function checkBounds(cpu: Core): void {
+export const checkBounds: Instruction = (cpu) => () => {
   const start = cpu.instructionStart(1);
   const modRm = cpu.code.byte();
   const index = signed(cpu.words[regField(modRm)]);
@@ -52,16 +52,16 @@ export function checkBounds(cpu: Core): void {
   const upper = signed(readSecondWord(cpu, modRm, 2));
   cpu.timing.idle(10);
   if (index < lower || index > upper) fault(cpu, InterruptType.ArrayBounds, start);
-}
+};
 
-export function pushImmediate(cpu: Core, opcode: number): void {
+export const pushImmediate: Instruction = (cpu) => (opcode) => {
   const short = opcode & SHORT_IMMEDIATE;
   cpu.timing.run(Step.OpcodeAndImmediate, short ? 0 : 1);
   cpu.push(Step.Write, short ? cpu.code.signedByte() : cpu.code.word());
-}
+};
 
 /** IMUL reg, r/m, immediate. It leaves alone the flags that Intel calls undefined. */
-export function multiplyImmediate(cpu: Core, opcode: number): void {
+export const multiplyImmediate: Instruction = (cpu) => (opcode) => {
   const { code, timing } = cpu;
   const short = opcode & SHORT_IMMEDIATE;
   const modRm = code.byte();
@@ -72,9 +72,9 @@ export function multiplyImmediate(cpu: Core, opcode: number): void {
   cpu.flags.setCarryAndOverflow(overflow, overflow);
   timing.run(Step.ImmediateAfterAddress, short ? 0 : 1);
   timing.idle(17);
-}
+};
 
-export function enterProcedure(cpu: Core): void {
+export const enterProcedure: Instruction = (cpu) => () => {
   const { words, timing } = cpu;
   const size = cpu.code.word();
   const level = cpu.code.byte() & NESTING_LEVEL_MASK;
@@ -89,9 +89,9 @@ export function enterProcedure(cpu: Core): void {
   if (level > 0) cpu.push(Step.Write + 4, frame);
   words[Reg.BP] = frame;
   words[Reg.SP] -= size;
-}
+};
 
-export function leaveProcedure(cpu: Core): void {
+export const leaveProcedure: Instruction = (cpu) => () => {
   cpu.words[Reg.SP] = cpu.words[Reg.BP];
   cpu.words[Reg.BP] = cpu.pop(Step.Pop);
-}
+};

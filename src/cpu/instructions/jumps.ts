@@ -1,22 +1,22 @@
 /** Jumps, loops, calls and returns. */
-import { type Core, Reg } from '../core.js';
+import { type Core, type Instruction, Reg } from '../core.js';
 import { ModRm, readSecondWord } from '../operands.js';
 import { Step } from '../steps.js';
 
 /** The opcode bit that tells a far RET from a near one. */
 const FAR_RETURN = 0x08;
 
-export function jumpNear(cpu: Core): void {
+export const jumpNear: Instruction = (cpu) => () => {
   const displacement = cpu.code.word();
   cpu.jump(Step.JumpNear, cpu.code.ip + displacement);
-}
+};
 
-export function jumpFar(cpu: Core): void {
+export const jumpFar: Instruction = (cpu) => () => {
   const ip = readFarOffset(cpu);
   cpu.setCs(cpu.code.word());
   suspend(cpu, 2);
   cpu.jump(Step.Flush, ip);
-}
+};
 
 export function jumpIndirect(cpu: Core, modRm: number, ip: number): void {
   if (modRm >= ModRm.Register) cpu.timing.run(Step.Idle + 1, 0);
@@ -32,14 +32,14 @@ export function jumpFarIndirect(cpu: Core, modRm: number, ip: number): void {
 }
 
 /** LOOPNZ and LOOPZ */
-export function loopWhile(cpu: Core, opcode: number): void {
+export const loopWhile: Instruction = (cpu) => (opcode) => {
   cpu.words[Reg.CX]--;
   finishTest(cpu, cpu.words[Reg.CX] !== 0 && cpu.flags.zero === (opcode & 1));
-}
+};
 
-export function jumpIfCxZero(cpu: Core): void {
+export const jumpIfCxZero: Instruction = (cpu) => () => {
   finishTest(cpu, cpu.words[Reg.CX] === 0);
-}
+};
 
 function finishTest(cpu: Core, taken: boolean): void {
   const displacement = cpu.code.signedByte();
@@ -55,10 +55,10 @@ function callBy(cpu: Core, step: Step, ip: number): void {
   cpu.push(Step.Write + 3, next);
 }
 
-export function callNear(cpu: Core): void {
+export const callNear: Instruction = (cpu) => () => {
   const displacement = cpu.code.word();
   callBy(cpu, Step.CallNear, cpu.code.ip + displacement);
-}
+};
 
 export function callIndirect(cpu: Core, modRm: number, ip: number): void {
   if (modRm >= ModRm.Register) cpu.timing.run(Step.Idle + 1, 0);
@@ -66,10 +66,10 @@ export function callIndirect(cpu: Core, modRm: number, ip: number): void {
   callBy(cpu, Step.Flush, ip);
 }
 
-export function callFar(cpu: Core): void {
+export const callFar: Instruction = (cpu) => () => {
   const ip = readFarOffset(cpu);
   callFarTo(cpu, cpu.code.word(), ip);
-}
+};
 
 export function callFarIndirect(cpu: Core, modRm: number, ip: number): void {
   callFarTo(cpu, readSecondWord(cpu, modRm, 1), ip);
@@ -85,35 +85,33 @@ function callFarTo(cpu: Core, cs: number, ip: number): void {
 export function enterFar(cpu: Core, clocks: number, cs: number, ip: number): void {
   cpu.push(Step.Write + clocks, cpu.words[Reg.CS]);
   cpu.setCs(cs);
-  cpu.timing.run(Step.Idle + 4, 0);
-  callBy(cpu, Step.Flush, ip);
+  callBy(cpu, Step.CallFar, ip);
 }
 
-export function returnNear(cpu: Core): void {
+export const returnNear: Instruction = (cpu) => () => {
   cpu.jump(Step.ReturnNear, cpu.pop(Step.Pop));
-}
+};
 
-export function returnFar(cpu: Core): void {
+export const returnFar: Instruction = (cpu) => () => {
   cpu.timing.run(Step.OpcodeAndClock, 0);
   leave(cpu, true);
-}
+};
 
 /** RET n, near or far. */
-export function returnAndRelease(cpu: Core, opcode: number): void {
+export const returnAndRelease: Instruction = (cpu) => (opcode) => {
   const bytes = cpu.code.word();
   cpu.timing.run(Step.OpcodeAndImmediate, 1);
   leave(cpu, (opcode & FAR_RETURN) !== 0);
   cpu.words[Reg.SP] += bytes;
   cpu.timing.run(Step.Idle + 1, 0);
-}
+};
 
 /** The routine that IRET and every return but the plain near one share. */
 export function leave(cpu: Core, far: boolean): void {
   const ip = cpu.pop(Step.Read + 1);
-  suspend(cpu, 2);
-  if (far) cpu.setCs(cpu.pop(Step.Read + 1));
-  cpu.jump(Step.Flush, ip);
-  cpu.timing.run(Step.Idle + 2, 0);
+  if (far) cpu.setCs(cpu.pop(Step.PopCs));
+  else suspend(cpu, 2);
+  cpu.jump(Step.Return, ip);
 }
 
 /** Takes the time of an opcode and a far pointer, and returns the pointer's first word. */

@@ -2,7 +2,7 @@
  * MUL, IMUL and AAD. The microcode multiplies magnitudes by shifting and adding, and keeps the product's
  * sign in the latch that a REP prefix also sets. So REP negates a product.
  */
-import { ByteReg, type Core, Prefix, Reg } from '../core.js';
+import { ByteReg, type Core, type Instruction, Prefix, Reg } from '../core.js';
 import { ModRm, readOperand } from '../operands.js';
 import { Step } from '../steps.js';
 import { Width } from '../width.js';
@@ -54,9 +54,9 @@ export function multiply(cpu: Core, modRm: number, wide: number, signed: boolean
 }
 
 /** AAD. Any base may follow the opcode. */
-export function adjustBeforeDivision(cpu: Core): void {
+export const adjustBeforeDivision: Instruction = (cpu) => () => {
   const base = cpu.code.byte();
   cpu.words[Reg.AX] = cpu.flags.add(cpu.byte(ByteReg.AL), (cpu.byte(ByteReg.AH) * base) & 0xff, Width.Byte);
   cpu.timing.run(Step.OpcodeAndByte, 0);
   cpu.timing.idle(5 + loopClocks(base, 8));
-}
+};

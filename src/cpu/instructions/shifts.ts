@@ -1,5 +1,5 @@
 /** Rotates and shifts. The 8086 moves one bit at a time, so the flags are those of the last move. */
-import { ByteReg, type Core } from '../core.js';
+import { ByteReg, type Core, type Instruction } from '../core.js';
 import type { Flags } from '../flags.js';
 import { load, readOperand, regField, store, writeOperand } from '../operands.js';
 import { Step } from '../steps.js';
@@ -67,30 +67,30 @@ function shiftRepeatedly(cpu: Core, modRm: number, value: number, count: number,
   return result;
 }
 
-export function shiftRegister(cpu: Core, opcode: number): void {
+export const shiftRegister: Instruction = (cpu) => (opcode) => {
   const wide = opcode & 1;
   const modRm = cpu.code.byte();
   cpu.set(modRm & 7, wide, shiftOnce(cpu.flags, shiftIn(cpu, modRm), cpu.get(modRm & 7, wide), wide));
   cpu.timing.run(Step.ModRm, 0);
-}
+};
 
-export function shiftMemory(cpu: Core, opcode: number): void {
+export const shiftMemory: Instruction = (cpu) => (opcode) => {
   const wide = opcode & 1;
   const modRm = cpu.code.byte();
   store(cpu, 2, wide, shiftOnce(cpu.flags, shiftIn(cpu, modRm), load(cpu, modRm, wide), wide));
-}
+};
 
-export function shiftByCl(cpu: Core, opcode: number): void {
+export const shiftByCl: Instruction = (cpu) => (opcode) => {
   const wide = opcode & 1;
   const modRm = cpu.code.byte();
   const count = cpu.byte(ByteReg.CL) & (cpu.is80186 ? COUNT_MASK : 0xff);
   const result = shiftRepeatedly(cpu, modRm, readOperand(cpu, modRm, wide), count, wide);
   cpu.timing.idle(cpu.is80186 ? 3 + count : 6 + 4 * count);
   writeOperand(cpu, modRm, wide, result, 0, 1);
-}
+};
 
 /** 80186 */
-export function shiftByImmediate(cpu: Core, opcode: number): void {
+export const shiftByImmediate: Instruction = (cpu) => (opcode) => {
   const wide = opcode & 1;
   const modRm = cpu.code.byte();
   const value = readOperand(cpu, modRm, wide);
@@ -98,4 +98,4 @@ export function shiftByImmediate(cpu: Core, opcode: number): void {
   cpu.timing.run(Step.Byte, 0);
   cpu.timing.idle(2 + count);
   writeOperand(cpu, modRm, wide, shiftRepeatedly(cpu, modRm, value, count, wide), 0, 2);
-}
+};

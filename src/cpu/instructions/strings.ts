@@ -1,7 +1,7 @@
 /** MOVS, CMPS, STOS, LODS, SCAS, the 80186's INS and OUTS, and their repetition. */
 import { Address } from '../../bus/memory.js';
 import { Flag } from '../../bus/registers.js';
-import { type Core, Pending, Prefix, Reg } from '../core.js';
+import { type Core, type Instruction, Pending, Prefix, Reg } from '../core.js';
 import { Step } from '../steps.js';
 import { Width } from '../width.js';
 import { suspend } from './jumps.js';
@@ -48,34 +48,34 @@ function moveOneByte(cpu: Core, step: Step): void {
   cpu.bus.moveByte(step, to, from);
 }
 
-export function moveByteString(cpu: Core, opcode: number): void {
+export const moveByteString: Instruction = (cpu) => (opcode) => {
   if (cpu.repeat !== Prefix.None) beginRepeat(cpu, opcode);
   else moveOneByte(cpu, Step.MoveByte);
-}
+};
 
-export function moveWordString(cpu: Core, opcode: number): void {
+export const moveWordString: Instruction = (cpu) => (opcode) => {
   if (cpu.repeat !== Prefix.None) beginRepeat(cpu, opcode);
   else writeDestination(cpu, Step.MoveWordWrite, Width.Word, readSource(cpu, Step.MoveWordRead, Width.Word));
-}
+};
 
-export function storeString(cpu: Core, opcode: number): void {
+export const storeString: Instruction = (cpu) => (opcode) => {
   if (cpu.repeat !== Prefix.None) return beginRepeat(cpu, opcode);
   writeDestination(cpu, Step.StoreString, opcode & 1, cpu.words[Reg.AX]);
-}
+};
 
-export function loadString(cpu: Core, opcode: number): void {
+export const loadString: Instruction = (cpu) => (opcode) => {
   if (cpu.repeat !== Prefix.None) return beginRepeat(cpu, opcode);
   const wide = opcode & 1;
   cpu.set(Reg.AX, wide, readSource(cpu, Step.LoadString, wide));
-}
+};
 
 /** CMPS, SCAS, INS and OUTS */
-export function otherString(cpu: Core, opcode: number): void {
+export const otherString: Instruction = (cpu) => (opcode) => {
   if (cpu.repeat !== Prefix.None) return beginRepeat(cpu, opcode);
   cpu.timing.run(Step.OpcodeAndClock, 0);
   processElement(cpu, opcode);
   cpu.timing.run(Step.Idle + (compares(opcode) ? 4 : 3), 0);
-}
+};
 
 function compares(opcode: number): boolean {
   return (opcode & ~1) === Operation.Compare || (opcode & ~1) === Operation.Scan;
