@@ -111,15 +111,19 @@ export class Beam implements Stateful {
     if (column >= length) this.beginLine();
   }
 
-  /** Moves to the start of each line in turn until `found`. False if that would never be. */
-  seek(found: (beam: Beam) => boolean): boolean {
+  /** Moves to the start of the next line at which a vertical comparator makes `found` true. False if none would. */
+  seek(found: (beam: Beam) => boolean, stride = MOST_LINES): boolean {
     // After the rest of this frame and two whole ones, nothing new can happen.
     const lastFrame = this.frame + 2;
     while (this.clock.running && this.frame <= lastFrame) {
-      this.advanceToColumn(this.lineLength);
+      this.passLines(stride);
       if (found(this)) return true;
     }
     return false;
+  }
+
+  seekLine(line: number): boolean {
+    return this.seek((beam) => beam.line === line, 1);
   }
 
   /** Applies the register bits that hold a flip-flop clear for as long as they are 0. */
@@ -176,14 +180,46 @@ export class Beam implements Stateful {
   /** Moves to the start of the line that `tick` falls in. */
   private crossLines(tick: number): void {
     const firstFrame = this.frame;
+    const lineTicks = this.crtc.columns * this.clock.ticksPerCharacter;
     let blinkAtTop = 0;
     do {
-      this.advanceToColumn(this.lineLength);
+      this.passLines(Math.min((tick - this.tick) / lineTicks, MOST_LINES) | 0);
       if (this.line !== 0) continue;
       // One whole frame settles the flip-flops, so the second is the pattern for all that follow.
       if (this.frame === firstFrame + 3) this.repeatFrames(tick, this.blinkCount !== blinkAtTop);
       blinkAtTop = this.blinkCount;
     } while (tick >= this.lineEndTick);
+  }
+
+  /** Moves to the start of the next line, or on by up to `most` in which no vertical comparator acts. */
+  private passLines(most: number): void {
+    const { crtc } = this;
+    const rowLines = crtc.maximumRowScan + 1;
+    const lines = most < 2 * rowLines ? 0 : Math.min(most, this.plainLines());
+    if (lines < 2 * rowLines) return this.advanceToColumn(this.lineLength);
+    // One such character row leaves the flip-flops as any number of them would, so only the last is walked.
+    const rows = ((lines / rowLines) | 0) - 1;
+    this.tick += rows * rowLines * crtc.columns * this.clock.ticksPerCharacter;
+    this.line += rows * rowLines;
+    this.verticalCount += rows * rowLines;
+    this.rowAddress = (this.rowAddress + rows * crtc.pitch) & 0xffff;
+    for (let line = 0; line < rowLines; line++) this.advanceToColumn(crtc.columns);
+  }
+
+  /** How many lines from here do nothing but count. It may say too few. */
+  private plainLines(): number {
+    const { crtc, verticalCount: count } = this;
+    if (this.column !== 0 || this.verticalBlank || this.verticalSync || this.repeatingLine) return 0;
+    if (crtc.linesPerCount !== 1 || this.secondLine || this.rowScan > crtc.maximumRowScan) return 0;
+    return Math.min(
+      countsTo(crtc.lastDisplayedCount, count),
+      countsTo(interruptCount(crtc), count),
+      countsTo(crtc.lineCompare, count),
+      countsTo(crtc.verticalBlankStart - 1, count),
+      countsTo(crtc.verticalSyncStart - 1, count),
+      countsTo(crtc.counts - 1, count),
+      MOST_COUNTS - 1 - count,
+    );
   }
 
   private repeatFrames(tick: number, retraces: boolean): void {
@@ -273,4 +309,8 @@ export class Beam implements Stateful {
     this.latchedStartAddress = this.crtc.startAddress;
     this.blinkCount = (this.blinkCount + 1) & Blink.CounterMask;
   }
+}
+
+function countsTo(event: number, count: number): number {
+  return event < count ? MOST_COUNTS : event - count;
 }

@@ -81,7 +81,7 @@ export class LightPen implements Stateful {
     if (column >= crtc.columns || !clock.running) return Infinity;
     const ahead = new Beam(this.chips).copyFrom(beam);
     const inThisLine = beam.line === this.y && beam.column < column;
-    if (!inThisLine && !ahead.seek(({ line }) => line === this.y)) return Infinity;
+    if (!inThisLine && !ahead.seekLine(this.y)) return Infinity;
     return ahead.tick + (column - ahead.column) * clock.ticksPerCharacter;
   }
 

@@ -83,7 +83,7 @@ export class Raster implements Stateful {
   /** The CPU clock at which a scan line next begins, if it ever will with the present registers. */
   clockOfLine(line: number): number | undefined {
     this.catchUp();
-    return this.clockWhen((beam) => beam.line === line);
+    return this.clockAfter((beam) => beam.seekLine(line));
   }
 
   /** Follows a change to the timing registers, before which the beam was caught up. */
@@ -116,13 +116,17 @@ export class Raster implements Stateful {
     if (level !== this.interruptLevel) this.irq.set((this.interruptLevel = level));
 
     const awaited = connected && crtc.interruptCanSet && !level;
-    const due = awaited ? this.clockWhen((beam) => beam.interruptPending) : undefined;
+    const due = awaited ? this.clockAfter(seekInterrupt) : undefined;
     if (due === undefined) this.interruptTimer.cancel();
     else this.interruptTimer.set(due);
   }
 
-  private clockWhen(found: (beam: Beam) => boolean): number | undefined {
+  private clockAfter(seek: (beam: Beam) => boolean): number | undefined {
     const ahead = this.lookahead.copyFrom(this.beam);
-    return ahead.seek(found) ? this.chips.clock.clockAt(ahead.tick) : undefined;
+    return seek(ahead) ? this.chips.clock.clockAt(ahead.tick) : undefined;
   }
+}
+
+function seekInterrupt(beam: Beam): boolean {
+  return beam.seek(({ interruptPending }) => interruptPending);
 }
