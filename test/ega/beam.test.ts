@@ -5,11 +5,13 @@ import { Beam } from '../../src/ega/beam.js';
 import { propertyRuns } from '../support/property.js';
 import { MODE, Rig } from './rig.js';
 
-const byte = fc.integer({ min: 0, max: 0xff });
+const upTo = (max) => fc.noBias(fc.nat(max));
+/** Any value, or one that suits a row scan register or clears the ninth bits. */
+const value = fc.oneof(upTo(0xff), upTo(0x0f));
 const stretch = fc.record({
-  writes: fc.array(fc.tuple(fc.integer({ min: 0, max: 0x18 }), byte), { maxLength: 6 }),
-  clocks: fc.integer({ min: 0, max: 300_000 }),
-  lines: fc.integer({ min: 1, max: 3000 }),
+  writes: fc.array(fc.tuple(upTo(0x18), value), { maxLength: 12 }),
+  clocks: upTo(300_000),
+  lines: fc.oneof(upTo(400), upTo(3000)),
 });
 
 test('a beam that leaps arrives as one that walks every line, whatever the registers', () => {
