@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Session } from '../../src/hosts/session/session.js';
 import { type Frame, Machine } from '../../src/index.js';
 import { type Figure, freeDosDisk, medianOf, PROGRAMS, secondsFor } from './measure.js';
 
@@ -73,19 +74,32 @@ export function fullFrames(): Figure[] {
   });
 }
 
+/** The run loop of the window, the terminal and the web page, with its rewind history but no display. */
+function sessionOf(machine: Machine): Session {
+  const runFor = (seconds: number): void => machine.runFor(seconds);
+  const job = { machine, finished: false, runFor, takeSound: () => new Float32Array(0) };
+  const unused = (): string => '';
+  const files = { nextDisk: unused, saveState: unused, loadState: unused, screenshot: unused };
+  const settings = { speed: 1, border: false, scanLines: false, tint: 'white' } as const;
+  return new Session(job, { now: () => performance.now(), files, actions: {} }, settings);
+}
+
+/** The share of a core, with all threads, that `seconds` of a session take. */
+async function loadOf(session: Session, seconds: number): Promise<number> {
+  const [start, used] = [performance.now(), process.cpuUsage()];
+  while (performance.now() - start < seconds * 1000) await sleep(session.tick());
+  const { user, system } = process.cpuUsage(used);
+  return (user + system) / 1000 / (performance.now() - start);
+}
+
 export async function idlePrompts(): Promise<Figure[]> {
   const figures: Figure[] = [];
   for (const [name, pc] of prompts()) {
-    const fetchFrame = frameFetcher(pc);
-    pc.runFor(5);
-    const [start, emulatedStart, used] = [performance.now(), pc.seconds, process.cpuUsage()];
-    for (let shown = -1; performance.now() - start < 10_000; shown = pc.screen.version) {
-      await sleep(FRAME_SECONDS * 1000);
-      pc.runFor(Math.max(0, (performance.now() - start) / 1000 - (pc.seconds - emulatedStart)));
-      if (pc.screen.version !== shown) fetchFrame();
-    }
-    const { user, system } = process.cpuUsage(used);
-    const value = (user + system) / 10 / (performance.now() - start);
+    const session = sessionOf(pc);
+    // V8 is still compiling in the first seconds.
+    await loadOf(session, 15);
+    const value = 100 * (await loadOf(session, 10));
+    session.close();
     figures.push({ work: `${name}, waiting at real speed`, value, unit: '% of a core', atMost: 3 });
   }
   return figures;

@@ -96,7 +96,7 @@ export function residentMemory(): Figure[] {
   };
   const [short, long] = [peak(60), peak(600)];
   return [
-    { work: 'Peak resident memory, a minute of SCROLL.COM, drawn', value: short, unit: 'MB', atMost: 120 },
+    { work: 'Peak resident memory, a minute of SCROLL.COM', value: short, unit: 'MB', atMost: 120 },
     { work: 'Growth of that peak after ten minutes', value: long - short, unit: 'MB', atMost: 3 },
   ];
 }
