@@ -46,6 +46,17 @@ test('follows motion by the ratios, within the limits', () => {
   expect(mouse(3)).toMatchObject({ cx: 190, dx: 200 });
 });
 
+test('a mode set gives the cursor the whole of the new screen', () => {
+  const { mouse, video, move } = withMouse();
+  mouse(7, { cx: 8, dx: 16 });
+  mouse(0x1d, { bx: 1 });
+  video(0x10);
+  expect(mouse(3)).toMatchObject({ cx: 320, dx: 175 });
+  expect(mouse(0x1e).bx).toBe(0);
+  move(350, 400);
+  expect(mouse(3)).toMatchObject({ cx: 639, dx: 349 });
+});
+
 test('counts presses and releases, with their places in cells', () => {
   const { mouse, move, buttons } = withMouse();
   buttons(false, true);

@@ -56,7 +56,7 @@ export class MouseDriver implements Stateful {
     const mouseEntry = rom.entry('INT 33h', MOUSE_STUB, () => this.mouseInterrupt());
     this.serialEntry = rom.entry('mouse: IRQ 4', Stub.iret, () => this.serialInterrupt());
     this.videoEntry = rom.entry('mouse: INT 10h', Stub.iret, () => this.videoInterrupt());
-    this.afterModeSet = rom.entry('mouse: mode is set', Stub.iret, () => this.ega.assumeBiosValues());
+    this.afterModeSet = rom.entry('mouse: mode is set', Stub.iret, () => this.followMode());
     this.line = new SerialLine(guest);
     this.tracker = new Tracker(guest, this.mouse);
     this.ega = new EgaRegisters(guest, rom.append(REGISTER_INTERFACE_VERSION));
@@ -150,6 +150,12 @@ export class MouseDriver implements Stateful {
     const events = this.tracker.follow(report);
     if (events & MouseEvent.Moved) this.cursor.update();
     this.events.announce(events);
+  }
+
+  /** Many programs reset the driver in text mode and then set one with more lines. */
+  private followMode(): void {
+    this.mouse.fitScreen(VIRTUAL_WIDTH, virtualScreen(this.guest).height);
+    this.ega.assumeBiosValues();
   }
 
   /** A mode set hides the cursor, as it does under Microsoft's driver. */

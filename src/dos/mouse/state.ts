@@ -98,18 +98,20 @@ export class MouseState implements Stateful {
   readonly handlers = new Uint16Array(HANDLERS * Handler.Size);
 
   reset(width: number, height: number): void {
-    Object.assign(this.settings, DEFAULTS, {
-      x: width >> 1,
-      y: height >> 1,
-      maxX: width - 1,
-      maxY: height - 1,
-    });
+    Object.assign(this.settings, DEFAULTS);
+    this.fitScreen(width, height);
     this.clicks.fill(0);
     this.handlers.fill(0);
     ARROW.forEach((row, y) => {
       this.shape[y] = dotsOf(row, ' ');
       this.shape[CURSOR_SIZE + y] = dotsOf(row, '#');
     });
+  }
+
+  /** Gives the cursor the whole of page 0, and puts it in the middle. */
+  fitScreen(width: number, height: number): void {
+    const limits = { minX: 0, minY: 0, maxX: width - 1, maxY: height - 1 };
+    Object.assign(this.settings, limits, { x: width >> 1, y: height >> 1, page: 0 });
   }
 
   /** Puts the cursor as near to a place as its limits allow. */
