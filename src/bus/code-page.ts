@@ -9,7 +9,9 @@ const GLYPHS =
   '└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀' +
   'αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0';
 
-const FIRST_NON_ASCII = 0x80;
+export const FIRST_NON_ASCII = 0x80;
+/** DOS's capitals for codes 80h-A5h. Most letters lose their accents. */
+const CAPITALS = 'ÇÜEAÄAÅÇEEEIIIÄÅÉÆÆOÖOUUYÖÜ¢£¥₧ƒAIOUÑÑ';
 
 /** What a character cell shows. It is never a control character. */
 export function glyphOf(code: number): string {
@@ -34,4 +36,14 @@ export function cp437CodeOf(character: string): number | undefined {
 /** Characters that the code page lacks become question marks. */
 export function encodeCp437(text: string): Uint8Array {
   return Uint8Array.from(text, (character) => cp437CodeOf(character) ?? '?'.charCodeAt(0));
+}
+
+export function upperCaseCode(code: number): number {
+  if (code < FIRST_NON_ASCII) return String.fromCharCode(code).toUpperCase().charCodeAt(0);
+  return GLYPHS.indexOf(CAPITALS[code - FIRST_NON_ASCII] ?? GLYPHS[code]);
+}
+
+/** As DOS makes it of a file's name. */
+export function upperCase(text: string): string {
+  return decodeCp437(encodeCp437(text).map(upperCaseCode));
 }

@@ -72,6 +72,26 @@ describe('commands', () => {
       ['copy a.txt+b.txt b.txt', 'type b.txt'],
       'Content of destination would be lost before copy\ntwo\n',
     ],
+    [
+      'COPY onto its first source, which a wildcard matches too',
+      ['copy b.txt+*.txt>nul', 'type b.txt', 'copy *.txt b.txt>nul', 'type b.txt'],
+      'two\none\none\n',
+    ],
+    [
+      'COPY that would lose a source named beside a wildcard',
+      ['copy a.*+b.txt b.txt', 'type b.txt'],
+      'Content of destination would be lost before copy\ntwo\n',
+    ],
+    [
+      'COPY with switches before a +',
+      ['copy b.txt/b + a.txt /b c>nul', 'copy c /b +,,>nul', 'cat<c'],
+      'two\n\x1ajunkone\n',
+    ],
+    [
+      'a backslash at the end, which never names a file',
+      ['copy *.txt new\\', 'copy a.txt b.txt\\.', 'del a.txt\\', 'if exist new echo made', 'type *.txt'],
+      'Path not found\nPath not found\nPath not found\none\ntwo\n',
+    ],
     ['COMMAND /C', ['set a=1', '%comspec% /c set a=2', 'command /c echo %a%|cat'], '1\n'],
   ])('%s', (_, lines, expected) => {
     const { output } = runBatch(lines, FILES);

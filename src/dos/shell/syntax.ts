@@ -1,5 +1,6 @@
+import { upperCase } from '../../bus/code-page.js';
+
 /** How COMMAND.COM takes a line apart. */
-import { upperCase } from '../kernel/country.js';
 
 /** A command's own complaint, as the user reads it. */
 export class CommandError extends Error {}
@@ -56,22 +57,27 @@ export function takeRedirections(text: string): { command: string; redirections:
   return { command, redirections };
 }
 
-/** A command's names and its switches, which must be among the letters `allowed`. */
+/** A command's switches, which must be among the letters `allowed`, and its text without them. */
+export function takeSwitches(text: string, allowed: string): { rest: string; switches: string } {
+  let switches = '';
+  const rest = text.replace(/\/(-?)([^ \t,;=/+]*)/g, (_, negation: string, name: string) => {
+    const letter = upperCase(name);
+    if (letter.length !== 1 || !allowed.includes(letter))
+      throw new CommandError(`Invalid switch - /${negation}${name}`);
+    switches += letter;
+    return ' ';
+  });
+  return { rest, switches };
+}
+
+/** A command's names and its switches. */
 export function parseArguments(
   text: string,
   allowed: string,
   most: number,
 ): { names: string[]; switches: string } {
-  let switches = '';
-  const names = words(
-    text.replace(/\/(-?)([^ \t,;=/+]*)/g, (_, negation: string, name: string) => {
-      const letter = upperCase(name);
-      if (letter.length !== 1 || !allowed.includes(letter))
-        throw new CommandError(`Invalid switch - /${negation}${name}`);
-      switches += letter;
-      return ' ';
-    }),
-  );
+  const { rest, switches } = takeSwitches(text, allowed);
+  const names = words(rest);
   if (names.length > most) throw new CommandError('Invalid number of parameters');
   return { names, switches };
 }

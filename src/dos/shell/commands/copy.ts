@@ -14,7 +14,7 @@ import {
 } from '../../files/names.js';
 import { Info, Mode, type OpenFile, Origin, Sft } from '../../files/open-file.js';
 import type { Shell } from '../shell.js';
-import { CommandError, exactly, parseArguments } from '../syntax.js';
+import { CommandError, exactly, parseArguments, takeSwitches } from '../syntax.js';
 import type { TaskOf } from '../tasks.js';
 import { matchingFiles, resolveFiles } from './files.js';
 
@@ -34,7 +34,8 @@ export function type(shell: Shell, text: string): void {
 }
 
 export function copy(shell: Shell, line: string): void {
-  const { names, switches } = parseArguments(line.replace(/\s*\+\s*/g, '+'), 'ABVY', 2);
+  const { rest, switches } = takeSwitches(line, 'ABVY');
+  const { names } = parseArguments(rest.replace(/\s*\+\s*/g, '+'), '', 2);
   if (names.length === 0) throw new CommandError('Invalid number of parameters');
   const { fileSystem } = shell.kernel;
   const patterns = names[0]
@@ -54,11 +55,10 @@ export function copy(shell: Shell, line: string): void {
     childOf(parentOf(target), substituted(nameOf(target), nameOf(source)));
   const targets = (joined ? sources.slice(0, 1) : sources).map(targetOf).map(pathText);
   const binary = switches.includes('B');
-  let paths = sources.map(pathText);
-  if (joined && paths.lastIndexOf(targets[0]) > 0) {
-    if (!wild) throw new CommandError('Content of destination would be lost before copy');
-    paths = paths.filter((path) => path !== targets[0]);
-  }
+  if (joined && patterns.map(pathText).includes(targets[0], 1))
+    throw new CommandError('Content of destination would be lost before copy');
+  // A target that is the first source is added to. Where a wildcard finds it later, it is passed over.
+  const paths = sources.map(pathText).filter((path, i) => !joined || i === 0 || path !== targets[0]);
   const text = !binary && (joined || switches.includes('A'));
   shell.schedule({
     kind: 'copy',
