@@ -19,6 +19,8 @@ describe('aliases', () => {
     ['NUL', 'NUL~1'],
     ['end.', 'END~1'],
     ['ÉTÉ', 'ÉTÉ'],
+    ['CAFé.TXT', 'CAFE~1.TXT'],
+    ['§1', '_1~1'],
     ['a\nb', 'A_B~1'],
   ])('%j is %s', (name, alias) => {
     const { drive } = mounted({ files: { [name]: 'x' } });

@@ -1,3 +1,4 @@
+import { upperCase } from '../../bus/code-page.js';
 import { InputError } from '../../bus/errors.js';
 import { isNameCharacter, isShortName } from '../fat/short-name.js';
 
@@ -110,8 +111,9 @@ export function isHidden(name: string): boolean {
 
 /** A name with letters beyond ASCII stands as it is only if DOS could have made it. */
 export function plainAlias(name: string): string | undefined {
-  const alias = /^[ -~]*$/.test(name) ? name.toUpperCase() : name;
-  return isShortName(alias) ? alias : undefined;
+  const isAscii = /^[ -~]*$/.test(name);
+  const alias = isAscii ? name.toUpperCase() : name;
+  return isShortName(alias) && (isAscii || upperCase(name) === name) ? alias : undefined;
 }
 
 /** As Windows does it: LONGNA~1.TXT. Accents are dropped, so that the alias can be typed. */

@@ -1,12 +1,11 @@
 /** DOS's interrupts other than 21h, and the vectors that lead to all of them. */
 import { Int } from '../../bus/bios-calls.js';
-import { encodeCp437 } from '../../bus/code-page.js';
+import { encodeCp437, FIRST_NON_ASCII, upperCaseCode } from '../../bus/code-page.js';
 import type { Guest } from '../../bus/guest.js';
 import { Flag } from '../../bus/registers.js';
 import { Opcode, type Rom, Stub } from '../../bus/rom.js';
 import { FAST_CONSOLE } from '../devices/output-queue.js';
 import { Handle } from '../files/handles.js';
-import { upperCaseCode } from '../kernel/country.js';
 import { Caller, type Dispatcher, END_OF_CALL } from '../kernel/dispatcher.js';
 import { Entry, inRom, Vector } from '../kernel/entries.js';
 import { attempt } from '../kernel/errors.js';
@@ -67,7 +66,7 @@ export function addInterrupts(kernel: Kernel, dispatcher: Dispatcher, rom: Rom):
     if (registers.ax === MULTIPLEX_DOS_INSTALLED) registers.al = 0xff;
   });
   rom.entryAt(Entry.CaseMap, 'DOS case map', Stub.retf, () => {
-    if (registers.al >= 0x80) registers.al = upperCaseCode(registers.al);
+    if (registers.al >= FIRST_NON_ASCII) registers.al = upperCaseCode(registers.al);
   });
   rom.entryAt(Entry.CpmCall, 'CALL 5', END_OF_CALL, () => cpmCall(kernel, dispatcher));
 

@@ -1,6 +1,6 @@
 /** File names in their two forms: `NAME.EXT`, and the 11 padded characters of an FCB or directory entry. */
+import { upperCase } from '../../bus/code-page.js';
 import type { VolumePath } from '../../disk/volume.js';
-import { upperCase } from '../kernel/country.js';
 
 export const BASE_LENGTH = 8;
 export const EXTENSION_LENGTH = 3;

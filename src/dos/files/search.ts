@@ -1,6 +1,6 @@
 /** A directory search that keeps its place in the program's memory: in the DTA, or in an unopened FCB. */
+import { upperCase } from '../../bus/code-page.js';
 import type { DirectoryEntry } from '../../disk/volume.js';
-import { upperCase } from '../kernel/country.js';
 import { DosError, ErrorCode } from '../kernel/errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Structure } from '../kernel/structure.js';

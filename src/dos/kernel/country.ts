@@ -1,5 +1,5 @@
 /** What DOS knows of its one country, the United States, in code page 437. */
-import { cp437CodeOf, decodeCp437, encodeCp437 } from '../../bus/code-page.js';
+import { FIRST_NON_ASCII, upperCaseCode } from '../../bus/code-page.js';
 import { Data, type DosData } from './data.js';
 import { Entry, inRom } from './entries.js';
 import type { Structure } from './structure.js';
@@ -8,10 +8,7 @@ export const COUNTRY = 1;
 export const CODE_PAGE = 437;
 export const COUNTRY_INFO_SIZE = 0x22;
 
-const FIRST_ACCENTED = 0x80;
-/** Capitals for codes 80h-A5h. Most letters lose their accents. */
-const CAPITALS = 'ÇÜEAÄAÅÇEEEIIIÄÅÉÆÆOÖOUUYÖÜ¢£¥₧ƒAIOUÑÑ';
-/** What the same codes sort as. */
+/** What codes 80h-A5h sort as. */
 const SORT_KEYS = 'CUEAAAACEEEIIIAAEAAOOOUUYOU$$$$$AIOUNN';
 
 const enum Info {
@@ -25,17 +22,9 @@ const enum Info {
   ListSeparator = 0x16,
 }
 
-function mapped(code: number, accented: string): number {
-  if (code < FIRST_ACCENTED) return String.fromCharCode(code).toUpperCase().charCodeAt(0);
-  return cp437CodeOf(accented[code - FIRST_ACCENTED] ?? decodeCp437([code])) ?? code;
-}
-
-export function upperCaseCode(code: number): number {
-  return mapped(code, CAPITALS);
-}
-
-export function upperCase(text: string): string {
-  return decodeCp437(encodeCp437(text).map(upperCaseCode));
+function sortKey(code: number): number {
+  const key = SORT_KEYS.charAt(code - FIRST_NON_ASCII);
+  return key ? key.charCodeAt(0) : upperCaseCode(code);
 }
 
 export function writeCountryInfo(info: Structure): void {
@@ -53,11 +42,10 @@ export function writeCountryInfo(info: Structure): void {
 
 /** The tables that function 65h points to, each after its length. */
 export function writeCountryTables(data: DosData): void {
-  const write = (at: Data, first: number, accented: string): void => {
+  const write = (at: Data, first: number, map: (code: number) => number): void => {
     data.setWord(at, 0x100 - first);
-    for (let code = first; code < 0x100; code++)
-      data.at(at).setByte(2 + code - first, mapped(code, accented));
+    for (let code = first; code < 0x100; code++) data.at(at).setByte(2 + code - first, map(code));
   };
-  write(Data.UpperCaseTable, FIRST_ACCENTED, CAPITALS);
-  write(Data.CollatingTable, 0, SORT_KEYS);
+  write(Data.UpperCaseTable, FIRST_NON_ASCII, upperCaseCode);
+  write(Data.CollatingTable, 0, sortKey);
 }

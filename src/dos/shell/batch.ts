@@ -1,5 +1,5 @@
+import { upperCase } from '../../bus/code-page.js';
 import { type DosPath, pathFromText, pathText } from '../files/names.js';
-import { upperCase } from '../kernel/country.js';
 import { attempt } from '../kernel/errors.js';
 import { Errand, Wait } from '../kernel/wait.js';
 import { LONGEST_LINE, readBatchLine } from './batch-text.js';

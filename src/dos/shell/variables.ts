@@ -1,5 +1,4 @@
-import { encodeCp437 } from '../../bus/code-page.js';
-import { upperCase } from '../kernel/country.js';
+import { encodeCp437, upperCase } from '../../bus/code-page.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Structure } from '../kernel/structure.js';
 import { PARAGRAPH } from '../process/arena.js';

@@ -1,8 +1,8 @@
 /** The commands that steer a batch file. */
 import { Ascii } from '../../../bus/ascii.js';
+import { upperCase } from '../../../bus/code-page.js';
 import { Attribute } from '../../../disk/volume.js';
 import { hasWildcards } from '../../files/names.js';
-import { upperCase } from '../../kernel/country.js';
 import { attempt } from '../../kernel/errors.js';
 import { Ending } from '../../process/processes.js';
 import { LONGEST_LINE } from '../batch-text.js';

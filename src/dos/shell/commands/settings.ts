@@ -1,9 +1,9 @@
 /** ECHO, CLS, VER, and the commands that show or change a setting. */
 import { Int, VideoFunction } from '../../../bus/bios-calls.js';
+import { upperCase } from '../../../bus/code-page.js';
 import { Bda, DATA_AREA } from '../../../bus/data-area.js';
 import { Opcode } from '../../../bus/rom.js';
 import { isText } from '../../../bus/video-data.js';
-import { upperCase } from '../../kernel/country.js';
 import { Data } from '../../kernel/data.js';
 import { Entry, inRom } from '../../kernel/entries.js';
 import { pushReturn } from '../../kernel/frames.js';
