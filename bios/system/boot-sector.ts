@@ -3,7 +3,7 @@ import { Int } from '../../src/bus/bios-calls.js';
 import type { FarPointer, Guest } from '../../src/bus/guest.js';
 import { Flag } from '../../src/bus/registers.js';
 import { Opcode, type Rom } from '../../src/bus/rom.js';
-import { FIRST_FIXED_DISK } from '../../src/bus/sectors.js';
+import { BOOT_SIGNATURE, FIRST_FIXED_DISK } from '../../src/bus/sectors.js';
 import { signedByte } from '../../src/bus/words.js';
 import { DiskFunction, DiskStatus } from './disk-transfer.js';
 import { BOOT_STACK } from './layout.js';
@@ -11,7 +11,6 @@ import { step } from './routine.js';
 
 const BOOT_LOCATION: FarPointer = { segment: 0, offset: 0x7c00 };
 const SIGNATURE_OFFSET = 510;
-const SIGNATURE = 0xaa55;
 const JUMP_NEAR = 0xe9;
 const ATTEMPTS = 4;
 /** No program begins with one word this many times over; a formatted or zeroed sector does. */
@@ -54,7 +53,7 @@ export function addBootAttempt(rom: Rom, guest: Guest, drive: number, otherwise:
 function holdsBootCode(guest: Guest, drive: number): boolean {
   const word = (offset: number): number =>
     guest.readWord(BOOT_LOCATION.segment, BOOT_LOCATION.offset + offset);
-  if (drive >= FIRST_FIXED_DISK && word(SIGNATURE_OFFSET) !== SIGNATURE) return false;
+  if (drive >= FIRST_FIXED_DISK && word(SIGNATURE_OFFSET) !== BOOT_SIGNATURE) return false;
   // Some formatters write the jump over the parameter block, and nothing for it to land on.
   const opcode = word(0) & 0xff;
   let start = 0;

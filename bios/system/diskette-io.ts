@@ -7,6 +7,7 @@ import { ID_BYTES, LARGEST_SIZE_CODE } from '../../src/bus/diskette.js';
 import type { FarPointer, Guest } from '../../src/bus/guest.js';
 import { Flag } from '../../src/bus/registers.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
+import { bytesOfSizeCode } from '../../src/bus/sectors.js';
 import { endInterrupt } from '../../src/bus/system-board.js';
 import { DISK_CALL_CLOCKS, DiskBuffer, DiskFunction, DiskStatus, statusOf } from './disk-transfer.js';
 import { resetController, seek } from './diskette-controller.js';
@@ -117,7 +118,7 @@ class DisketteService {
   private transfer(operation: DiskFunction, disk: Disk, count: number): DiskStatus {
     const { registers } = this.guest;
     const sizeCode = parameter(this.guest, Parameter.SizeCode);
-    const size = 128 << Math.min(sizeCode, LARGEST_SIZE_CODE);
+    const size = bytesOfSizeCode(Math.min(sizeCode, LARGEST_SIZE_CODE));
     const buffer = new DiskBuffer(this.guest);
     if (count === 0) return DiskStatus.BadCommand;
     if (operation !== DiskFunction.Verify && buffer.crossesPage(count * size)) return DiskStatus.DmaBoundary;

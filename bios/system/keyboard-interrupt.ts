@@ -1,6 +1,6 @@
 // INT 09h: shift states, the key combinations that act at once, and filling the buffer.
 import { Int } from '../../src/bus/bios-calls.js';
-import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
+import { Bda, DATA_AREA, WARM_START } from '../../src/bus/data-area.js';
 import type { FarPointer, Guest } from '../../src/bus/guest.js';
 import { OVERRUN, Scan, Shift } from '../../src/bus/keyboard.js';
 import { Flag } from '../../src/bus/registers.js';
@@ -9,7 +9,7 @@ import { popRegisters, pushRegisters } from '../../src/bus/saved-registers.js';
 import { BoardPort, endInterrupt, PortB, tuneBeep } from '../../src/bus/system-board.js';
 import { discardKeys, storeKey } from './key-buffer.js';
 import { keypadDigit, keypadIsNumeric, translate } from './key-codes.js';
-import { Entry, inRom, WARM_START } from './layout.js';
+import { Entry, inRom } from './layout.js';
 import { step } from './routine.js';
 
 /** What is left to do once a scan code has been taken in. */

@@ -52,6 +52,3 @@ export const enum SpareBda {
 
 /** The stack of the self test and the bootstrap, at the top of the vector table. */
 export const BOOT_STACK: FarPointer = { segment: 0x30, offset: 0x100 };
-
-/** In the data area's reset flag: Ctrl+Alt+Del was pressed. */
-export const WARM_START = 0x1234;

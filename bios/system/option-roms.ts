@@ -2,18 +2,21 @@
 import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
 import type { FarPointer, Guest } from '../../src/bus/guest.js';
 import { hex } from '../../src/bus/hex.js';
-import { type Rom, Stub } from '../../src/bus/rom.js';
+import {
+  OPTION_ROM_BLOCK,
+  OPTION_ROM_ENTRY,
+  OPTION_ROM_SIGNATURE,
+  type Rom,
+  Stub,
+} from '../../src/bus/rom.js';
 import type { Messages } from './messages.js';
 import { step } from './routine.js';
 
 /** Starts each ROM from segment `first` up to `end`, then goes on at `resume`. */
 export type OptionRomScan = (first: number, end: number, resume: FarPointer) => void;
 
-const SIGNATURE = 0xaa55;
 const LENGTH_OFFSET = 2;
-const ENTRY_OFFSET = 3;
-const BLOCK_BYTES = 512;
-const BLOCK_PARAGRAPHS = BLOCK_BYTES / 16;
+const BLOCK_PARAGRAPHS = OPTION_ROM_BLOCK / 16;
 const STEP_PARAGRAPHS = 0x80;
 
 export function addOptionRomScan(rom: Rom, guest: Guest, messages: Messages): OptionRomScan {
@@ -24,7 +27,7 @@ export function addOptionRomScan(rom: Rom, guest: Guest, messages: Messages): Op
   const search = rom.entry('option ROM scan', Stub.retf, () => {
     let segment = guest.pop();
     const end = guest.pop();
-    while (segment < end && guest.readWord(segment, 0) !== SIGNATURE) segment += STEP_PARAGRAPHS;
+    while (segment < end && guest.readWord(segment, 0) !== OPTION_ROM_SIGNATURE) segment += STEP_PARAGRAPHS;
     if (segment >= end) return;
     const blocks = guest.readByte(segment, LENGTH_OFFSET);
     guest.push(end);
@@ -32,7 +35,7 @@ export function addOptionRomScan(rom: Rom, guest: Guest, messages: Messages): Op
       segment + Math.max(1, Math.ceil((blocks * BLOCK_PARAGRAPHS) / STEP_PARAGRAPHS)) * STEP_PARAGRAPHS,
     );
     if (blocks > 0 && checksum(guest, segment, blocks) === 0) {
-      const entry = { segment, offset: ENTRY_OFFSET };
+      const entry = { segment, offset: OPTION_ROM_ENTRY };
       guest.writePointer(DATA_AREA, Bda.IoRomInit, entry);
       registers.ds = segment;
       registers.es = DATA_AREA;
@@ -61,8 +64,8 @@ export function addOptionRomScan(rom: Rom, guest: Guest, messages: Messages): Op
 function checksum(guest: Guest, segment: number, blocks: number): number {
   let sum = 0;
   for (let block = 0; block < blocks; block++) {
-    const bytes = guest.readBlock(segment + block * BLOCK_PARAGRAPHS, 0, BLOCK_BYTES);
-    for (let i = 0; i < BLOCK_BYTES; i++) sum += bytes[i];
+    const bytes = guest.readBlock(segment + block * BLOCK_PARAGRAPHS, 0, OPTION_ROM_BLOCK);
+    for (let i = 0; i < OPTION_ROM_BLOCK; i++) sum += bytes[i];
   }
   return sum & 0xff;
 }

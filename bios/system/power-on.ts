@@ -1,7 +1,7 @@
 // From reset to INT 19h: the chips, memory, the vectors, the data area and the option ROMs.
 // Memory is sized and cleared but not tested, and there is no beep: nobody should have to wait.
 import { Int } from '../../src/bus/bios-calls.js';
-import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
+import { Bda, DATA_AREA, PARAGRAPHS_IN_1K } from '../../src/bus/data-area.js';
 import type { Guest } from '../../src/bus/guest.js';
 import { Flag } from '../../src/bus/registers.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
@@ -36,7 +36,6 @@ const PIC_ICW4 = 0x09;
 const ALL_MASKED = 0xff;
 const TIMER_KEYBOARD_DISKETTE_OPEN = 0xbc;
 const NMI_ON = 0x80;
-const PARAGRAPHS_IN_1K = 64;
 const PROBE_PATTERN = 0xaa55;
 
 export function addPowerOn(rom: Rom, guest: Guest, messages: Messages, host: SystemHost): void {

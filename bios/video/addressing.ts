@@ -1,20 +1,8 @@
 // Where characters lie in video memory. A position is a row in the high byte and a column in the low.
 // Nothing is checked against the screen's size, and offsets wrap at 64K.
 
-import { Display, type VideoDataArea, VideoSegment } from '../../src/bus/video-data.js';
+import { Cga, Display, type VideoDataArea, VideoSegment, XOR_COLOUR } from '../../src/bus/video-data.js';
 import { highByte, lowByte } from './bytes.js';
-
-/** Modes 4-6 keep even scan lines in one bank and odd ones in another. */
-export const enum Cga {
-  OddBank = 0x2000,
-  LineBytes = 80,
-  /** Of each character, in each bank. */
-  LinesPerBank = 4,
-  Points = 8,
-}
-
-/** Bit 7 of a colour in a graphics mode. */
-export const XOR_COLOUR = 0x80;
 
 /** The segment of modes 0-7 follows the equipment word, not the mode. */
 export function bufferSegment(data: VideoDataArea): VideoSegment {
@@ -34,11 +22,6 @@ export function textCursorOffset(data: VideoDataArea, page: number): number {
 /** In characters: bytes in mode 6, words in modes 4 and 5. */
 export function cgaCell(data: VideoDataArea, position: number): number {
   return (Cga.LinesPerBank * cellsAbove(data, position) + lowByte(position)) & 0xffff;
-}
-
-/** The distance of a character's scan line from its first. */
-export function cgaLineOffset(line: number): number {
-  return (line & 1) * Cga.OddBank + (line >> 1) * Cga.LineBytes;
 }
 
 export function planarOffset(data: VideoDataArea, page: number, position: number): number {

@@ -51,14 +51,14 @@ export function shapeCursor({ data, card }: Firmware, shape: number): number {
   data.setWord(Bda.CursorMode, shape);
   const lines = data.has(Info.OtherAdapterActive) ? shape : emulatedShape(data, shape);
   card.crtcPair(Crtc.CursorStart, lines);
-  return word(Crtc.CursorStart + 1, lines);
+  return word(Crtc.CursorEnd, lines);
 }
 
 /** Moves the cursor on the screen, within the active page. Returns what is left in AX. */
 export function showCursorAt({ data, card }: Firmware, position: number): number {
   const address = signedWord(data.pageStart + textOffset(data, position)) >> 1;
   card.crtcPair(Crtc.CursorLocation, address);
-  return word(Crtc.CursorLocation + 1, address);
+  return word(Crtc.CursorLocationLow, address);
 }
 
 function emulatedShape(data: VideoDataArea, shape: number): number {

@@ -2,7 +2,7 @@
 
 import { Int, VideoFunction } from '../../src/bus/bios-calls.js';
 import { Bda } from '../../src/bus/data-area.js';
-import { Attribute, Crtc, Reset, Sequencer } from '../../src/bus/ega-registers.js';
+import { Attribute, BANK_SIZE, Crtc, GLYPH_SIZE, Reset, Sequencer } from '../../src/bus/ega-registers.js';
 import type { FarPointer } from '../../src/bus/guest.js';
 import { Mode, VideoSegment } from '../../src/bus/video-data.js';
 import { lowByte, word } from './bytes.js';
@@ -36,9 +36,6 @@ export const FONT_8X14: Font = { glyphs: { segment: ROM_SEGMENT, offset: Offset.
 export const FONT_8X8: Font = { glyphs: { segment: ROM_SEGMENT, offset: Offset.Font8x8 }, points: 8 };
 
 const CODES = 256;
-/** In plane 2. */
-const GLYPH_SIZE = 32;
-const BANK_SIZE = 0x4000;
 /** The rows that BL = 1, 2 and 3 stand for in the graphics calls. */
 const ROW_CHOICES = [14, 25, 43];
 const USUAL_ROWS = 25;

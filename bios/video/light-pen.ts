@@ -37,7 +37,7 @@ export function readLightPen(firmware: Firmware): void {
   if (status & Status.LightPenOpen) return clearLatchAndFinish(firmware, status, cost.query);
   if (!(status & Status.LightPenStrobe)) return firmware.finish(status, cost.query);
 
-  const latched = word(readCrtc(firmware, Crtc.LightPen), readCrtc(firmware, Crtc.LightPen + 1));
+  const latched = word(readCrtc(firmware, Crtc.LightPen), readCrtc(firmware, Crtc.LightPenLow));
   const delay = PIPELINE_DELAY.at(mode) ?? 0;
   const address = Math.max(0, signedWord(latched - delay - (data.pageStart >> 1)));
   const locate = isText(mode) ? locateInText : mode <= Mode.Cga640 ? locateInCga : locateInPlanes;

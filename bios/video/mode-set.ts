@@ -5,7 +5,17 @@ import { Bda } from '../../src/bus/data-area.js';
 import { Port } from '../../src/bus/ega-registers.js';
 import type { FarPointer } from '../../src/bus/guest.js';
 import { Parameter, parametersOf, SavePointer, savePointer } from '../../src/bus/mode-table.js';
-import { Display, Info, isText, Mode, PAGES, VideoSegment } from '../../src/bus/video-data.js';
+import {
+  BLANK_CELL,
+  CGA_MODE_CONTROL,
+  Display,
+  Info,
+  isText,
+  Mode,
+  PAGES,
+  USUAL_LAST_ROW,
+  VideoSegment,
+} from '../../src/bus/video-data.js';
 import { word } from './bytes.js';
 import { Transfer, transferClocks } from './costs.js';
 import { shapeCursor } from './cursor.js';
@@ -35,11 +45,8 @@ const enum GraphicsOverride {
 
 const END_OF_MODES = 0xff;
 const AS_MANY_ROWS_AS_FIT = 0xff;
-const BLANK_CELL = 0x0720;
-const LAST_ROW = 24;
 const MDA_CURSOR = 0x0b0c;
-/** What a CGA's Mode Control and Color Select registers would hold in modes 0-7. */
-const CGA_MODE_CONTROL = [0x2c, 0x28, 0x2d, 0x29, 0x2a, 0x2e, 0x1e, 0x29];
+/** What a CGA's Color Select register would hold in modes 0-7. */
 const CGA_COLOUR_SELECT = [0x30, 0x30, 0x30, 0x30, 0x30, 0x30, 0x3f, 0x30];
 
 export function modeSetService(firmware: Firmware): Handler {
@@ -91,7 +98,7 @@ export function modeSetService(firmware: Firmware): Handler {
 
     const mda = data.display === Display.Monochrome;
     resetFlagsAndFont(firmware);
-    data.setByte(Bda.Rows, LAST_ROW);
+    data.setByte(Bda.Rows, USUAL_LAST_ROW);
     data.setWord(Bda.Points, (mda ? FONT_8X14 : FONT_8X8).points);
     if (mda) return guest.interrupt(Int.SystemVideo, mdaSet);
     data.setInfo(Info.OtherAdapterActive, true);

@@ -29,7 +29,7 @@ export function loadRegisters(firmware: Firmware, mode: number): void {
 
   const crtc = entry.subarray(Parameter.Crtc, Parameter.Attribute);
   crtc.forEach((value, index) => card.crtc(index, value));
-  data.setWord(Bda.CursorMode, word(crtc[Crtc.CursorStart], crtc[Crtc.CursorStart + 1]));
+  data.setWord(Bda.CursorMode, word(crtc[Crtc.CursorStart], crtc[Crtc.CursorEnd]));
 
   const attributes = entry.subarray(Parameter.Attribute, Parameter.Graphics);
   card.resetAttributeFlipFlop();

@@ -3,8 +3,8 @@
 import { Int } from '../../src/bus/bios-calls.js';
 import { Graphics, GraphicsMode } from '../../src/bus/ega-registers.js';
 import type { FarPointer, Guest } from '../../src/bus/guest.js';
-import { Info, isText, Mode, VideoSegment } from '../../src/bus/video-data.js';
-import { bufferSegment, Cga, cgaCell, cgaLineOffset, planarOffset, textCursorOffset } from './addressing.js';
+import { Cga, cgaLineOffset, Info, isText, Mode, VideoSegment } from '../../src/bus/video-data.js';
+import { bufferSegment, cgaCell, planarOffset, textCursorOffset } from './addressing.js';
 import type { Beam } from './beam.js';
 import { highByte, word } from './bytes.js';
 import type { Firmware, Handler } from './firmware.js';

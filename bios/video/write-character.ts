@@ -3,18 +3,23 @@
 import { Int, VideoFunction } from '../../src/bus/bios-calls.js';
 import { ALL_PLANES, Graphics, LogicFunction, Sequencer } from '../../src/bus/ega-registers.js';
 import { Flag } from '../../src/bus/registers.js';
-import { Info, isText, Mode, VideoSegment } from '../../src/bus/video-data.js';
+import {
+  Cga,
+  cgaLineOffset,
+  Info,
+  isText,
+  Mode,
+  VideoSegment,
+  XOR_COLOUR,
+} from '../../src/bus/video-data.js';
 import {
   bufferSegment,
-  Cga,
   cgaCell,
-  cgaLineOffset,
   pageOffset,
   planarOffset,
   planesOf,
   textCursorOffset,
   textOffset,
-  XOR_COLOUR,
 } from './addressing.js';
 import type { Beam } from './beam.js';
 import { highByte, word } from './bytes.js';

@@ -49,3 +49,8 @@ export const enum Bda {
   /** 0050:0000, print screen's status. */
   StatusByte = 0x100,
 }
+
+/** In the reset flag: Ctrl+Alt+Del was pressed. */
+export const WARM_START = 0x1234;
+/** The memory's size is kept in K. */
+export const PARAGRAPHS_IN_1K = 64;

@@ -35,8 +35,11 @@ export const enum Crtc {
   CursorEnd = 0x0b,
   StartAddress = 0x0c,
   CursorLocation = 0x0e,
+  CursorLocationLow = 0x0f,
   LightPen = 0x10,
   VerticalRetraceEnd = 0x11,
+  /** The same index, when read. */
+  LightPenLow = VerticalRetraceEnd,
   VerticalDisplayEnd = 0x12,
   UnderlineLocation = 0x14,
 }
@@ -85,3 +88,8 @@ export const enum Status {
 }
 
 export const ALL_PLANES = 0x0f;
+export const PLANES = 4;
+/** Each 64K of memory adds a bank to every plane. In plane 2 a bank holds a font. */
+export const BANK_SIZE = 0x4000;
+/** The room for each of a font's glyphs. */
+export const GLYPH_SIZE = 32;

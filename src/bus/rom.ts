@@ -1,5 +1,6 @@
 import type { FarPointer, Guest } from './guest.js';
 import { linear } from './memory.js';
+import { littleEndian } from './words.js';
 
 /** Firmware lives in the ROM area, so the CPU need not look for traps below it. */
 export const LOWEST_TRAP = 0xc0000;
@@ -44,7 +45,10 @@ export const Stub = {
   sleep: [Opcode.Sti, Opcode.Halt, Opcode.JumpShort, 0xfc],
 } as const;
 
-const OPTION_ROM_BLOCK = 512;
+/** An option ROM opens with this word, its length in blocks, and its entry. */
+export const OPTION_ROM_SIGNATURE = 0xaa55;
+export const OPTION_ROM_BLOCK = 512;
+export const OPTION_ROM_ENTRY = 3;
 /** A long delay lets interrupts in this often: under half a millisecond at 4.77 MHz. */
 const DELAY_SLICE_CLOCKS = 2048;
 /** The host can stop, and give input, only between traps. */
@@ -109,9 +113,9 @@ export class Rom {
     this.guest.push(slices);
   }
 
-  /** Writes the header by which the system BIOS finds an option ROM. Its entry is at offset 3. */
+  /** Writes the header by which the system BIOS finds an option ROM. */
   markAsOptionRom(): void {
-    this.put(this.start, [0x55, 0xaa, this.bytes.length / OPTION_ROM_BLOCK]);
+    this.put(this.start, [...littleEndian([OPTION_ROM_SIGNATURE]), this.bytes.length / OPTION_ROM_BLOCK]);
   }
 
   /** Sets the last byte so that all of them sum to 0. */

@@ -2,6 +2,8 @@
 import type { Geometry } from './disk.js';
 
 export const SECTOR_SIZE = 512;
+/** The last word of a sector that may be booted. */
+export const BOOT_SIGNATURE = 0xaa55;
 /** The number by which INT 13h knows the first fixed disk. */
 export const FIRST_FIXED_DISK = 0x80;
 
@@ -21,4 +23,9 @@ export function addressOf({ heads, sectors }: TrackShape, sector: number): Secto
 
 export function sectorAt({ heads, sectors }: TrackShape, { cylinder, head, record }: SectorAddress): number {
   return (cylinder * heads + head) * sectors + record - 1;
+}
+
+/** The length of a sector whose ID has this N. */
+export function bytesOfSizeCode(sizeCode: number): number {
+  return 128 << sizeCode;
 }

@@ -44,6 +44,23 @@ export const enum Display {
   Monochrome = 0x30,
 }
 
+/** Modes 4-6 keep even scan lines in one bank and odd ones in another. */
+export const enum Cga {
+  OddBank = 0x2000,
+  LineBytes = 80,
+  /** Of each character, in each bank. */
+  LinesPerBank = 4,
+  Points = 8,
+}
+
+/** What a CGA's Mode Control register holds in modes 0-7. */
+export const CGA_MODE_CONTROL: readonly number[] = [0x2c, 0x28, 0x2d, 0x29, 0x2a, 0x2e, 0x1e, 0x29];
+/** A space, grey on black. */
+export const BLANK_CELL = 0x0720;
+/** Only the EGA's ROM can give more than 25 rows, or keeps their number in the data area. */
+export const USUAL_LAST_ROW = 24;
+/** Bit 7 of a colour in a graphics mode. */
+export const XOR_COLOUR = 0x80;
 export const PAGES = 8;
 const DISPLAY_BITS = 0x30;
 const ENHANCED_SECONDARY = 3;
@@ -51,6 +68,11 @@ const ENHANCED_PRIMARY = 9;
 
 export function isText(mode: number): boolean {
   return mode <= Mode.Colour80 || mode === Mode.Monochrome;
+}
+
+/** A scan line's distance from line 0, in modes 4-6. */
+export function cgaLineOffset(line: number): number {
+  return (line & 1) * Cga.OddBank + (line >> 1) * Cga.LineBytes;
 }
 
 /** The video fields of the BIOS data area. Programs change them at will, so nothing is cached. */

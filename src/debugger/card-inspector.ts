@@ -1,3 +1,4 @@
+import { BANK_SIZE, GLYPH_SIZE } from '../bus/ega-registers.js';
 import type { Frame } from '../bus/video.js';
 import type { EgaCard, RegisterWrite } from '../ega/card.js';
 import { inspect, type Inspection, planeBytes } from '../ega/inspection.js';
@@ -8,8 +9,6 @@ export type { RegisterWrite };
 
 /** More than a frame has time for, unless it never ends. */
 const MOST_WRITES = 16_384;
-const BANK_SIZE = 0x4000;
-const GLYPH_SIZE = 32;
 const GLYPHS_ACROSS = 32;
 const GLYPHS_DOWN = 8;
 const FONT_PLANE = 2;

@@ -9,6 +9,9 @@ export const enum Attribute {
   Archive = 0x20,
 }
 
+/** Those that a program may set. */
+export const FILE_ATTRIBUTES = Attribute.ReadOnly | Attribute.Hidden | Attribute.System | Attribute.Archive;
+
 /** Upper-case 8.3 names from the root, such as `['GAMES', 'KEEN1.EXE']`; never `.` or `..`. */
 export type VolumePath = readonly string[];
 

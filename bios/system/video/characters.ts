@@ -1,5 +1,6 @@
 import { Ascii } from '../../../src/bus/ascii.js';
 import { Bda } from '../../../src/bus/data-area.js';
+import { USUAL_LAST_ROW } from '../../../src/bus/video-data.js';
 import type { Adapter } from './adapter.js';
 import { setCursorPosition } from './cursor.js';
 import { drawGlyph, recogniseGlyph } from './graphics.js';
@@ -14,8 +15,6 @@ export interface WriteRequest {
   /** Text cells keep the attribute they have. */
   readonly keepAttribute: boolean;
 }
-
-const LAST_ROW = 24;
 
 /** AH = 08h: the character at the cursor and, in text modes, its attribute in the high byte. */
 export function readCharacter(adapter: Adapter, page: number): number {
@@ -51,14 +50,14 @@ export function writeTeletype(adapter: Adapter, code: number, colour: number): n
     newLine = ++column === adapter.columns;
     if (newLine) column = 0;
   }
-  const scrolls = newLine && row === LAST_ROW;
+  const scrolls = newLine && row === USUAL_LAST_ROW;
   if (newLine && !scrolls) row++;
   setCursorPosition(adapter, page, { row, column });
   if (!scrolls) return 0;
   return scroll(adapter, {
     direction: 'up',
     topLeft: { row: 0, column: 0 },
-    bottomRight: { row: LAST_ROW, column: adapter.columns - 1 },
+    bottomRight: { row: USUAL_LAST_ROW, column: adapter.columns - 1 },
     rows: 1,
     filler: adapter.graphics ? 0 : readCharacter(adapter, page) >> 8,
   });

@@ -1,6 +1,6 @@
 import { Int } from '../../../src/bus/bios-calls.js';
 import type { FarPointer } from '../../../src/bus/guest.js';
-import { Mode } from '../../../src/bus/video-data.js';
+import { cgaLineOffset, Mode, XOR_COLOUR } from '../../../src/bus/video-data.js';
 import { Entry, inRom } from '../layout.js';
 import type { Adapter, Cell } from './adapter.js';
 
@@ -8,16 +8,6 @@ import type { Adapter, Cell } from './adapter.js';
 export const CRT_CHAR_GEN: FarPointer = inRom(Entry.CrtCharGen);
 export const GLYPH_HEIGHT = 8;
 export const GLYPHS_IN_TABLE = 128;
-
-const BYTES_PER_LINE = 80;
-const ODD_LINES = 0x2000;
-/** In a colour: combine with the screen by exclusive or. */
-const XOR = 0x80;
-
-/** The offset of a scan line. Even lines fill the first 8K and odd ones the second. */
-export function lineOffset(y: number): number {
-  return (y & 1) * ODD_LINES + (y >> 1) * BYTES_PER_LINE;
-}
 
 /** Bits in a dot, and so bytes across a character. */
 export function depthOf(adapter: Adapter): number {
@@ -29,7 +19,7 @@ export function writeDot(adapter: Adapter, x: number, y: number, colour: number)
   const { guest, segment } = adapter;
   const { offset, shift, mask } = locateDot(adapter, x, y);
   const old = guest.readByte(segment, offset);
-  guest.writeByte(segment, offset, (colour & XOR ? old : old & ~mask) ^ ((colour << shift) & mask));
+  guest.writeByte(segment, offset, (colour & XOR_COLOUR ? old : old & ~mask) ^ ((colour << shift) & mask));
 }
 
 /** AH = 0Dh. */
@@ -47,9 +37,9 @@ export function drawGlyph(adapter: Adapter, cell: Cell, code: number, colour: nu
   for (let line = 0; line < GLYPH_HEIGHT; line++) {
     const dots = guest.readByte(font.segment, glyph + line);
     const bytes = depth === 1 ? [dots] : [inColour(dots >> 4, colour), inColour(dots, colour)];
-    const offset = lineOffset(cell.row * GLYPH_HEIGHT + line) + cell.column * depth;
+    const offset = cgaLineOffset(cell.row * GLYPH_HEIGHT + line) + cell.column * depth;
     bytes.forEach((byte, i) => {
-      const under = colour & XOR ? guest.readByte(segment, offset + i) : 0;
+      const under = colour & XOR_COLOUR ? guest.readByte(segment, offset + i) : 0;
       guest.writeByte(segment, offset + i, byte ^ under);
     });
   }
@@ -73,7 +63,7 @@ function locateDot(adapter: Adapter, x: number, y: number): { offset: number; sh
   const depth = depthOf(adapter);
   const bit = x * depth;
   const shift = 8 - depth - (bit & 7);
-  return { offset: lineOffset(y & 0xff) + (bit >> 3), shift, mask: ((1 << depth) - 1) << shift };
+  return { offset: cgaLineOffset(y & 0xff) + (bit >> 3), shift, mask: ((1 << depth) - 1) << shift };
 }
 
 /** Four dots of a glyph as a byte of two-bit pixels. */
@@ -87,7 +77,7 @@ function inColour(dots: number, colour: number): number {
 function litDots(adapter: Adapter, cell: Cell, line: number): number {
   const { guest, segment } = adapter;
   const depth = depthOf(adapter);
-  const offset = lineOffset(cell.row * GLYPH_HEIGHT + line) + cell.column * depth;
+  const offset = cgaLineOffset(cell.row * GLYPH_HEIGHT + line) + cell.column * depth;
   if (depth === 1) return guest.readByte(segment, offset);
   const pixels = (guest.readByte(segment, offset) << 8) | guest.readByte(segment, offset + 1);
   let dots = 0;

@@ -1,7 +1,7 @@
 import { Int } from '../../../src/bus/bios-calls.js';
 import { Bda, DATA_AREA } from '../../../src/bus/data-area.js';
 import type { Rom } from '../../../src/bus/rom.js';
-import { Mode } from '../../../src/bus/video-data.js';
+import { BLANK_CELL, CGA_MODE_CONTROL, Mode } from '../../../src/bus/video-data.js';
 import { littleEndian } from '../../../src/bus/words.js';
 import { Entry } from '../layout.js';
 import { type Adapter, Port } from './adapter.js';
@@ -18,7 +18,6 @@ const PARAMETERS = [
 /** One for each pair of modes. Mode 7 shares mode 6's, as in IBM's ROM. */
 const PAGE_LENGTHS = [0x0800, 0x1000, 0x4000, 0x4000];
 const COLUMNS = [40, 40, 80, 80, 40, 40, 80, 80];
-const MODE_CONTROL = [0x2c, 0x28, 0x2d, 0x29, 0x2a, 0x2e, 0x1e, 0x29];
 
 const MONOCHROME_BASE = 0x3b4;
 const COLOUR_BASE = 0x3d4;
@@ -26,7 +25,6 @@ const COLOUR_BASE = 0x3d4;
 const MONOCHROME_VIDEO_OFF = 0x01;
 const MONOCHROME_BUFFER = 0x1000;
 const COLOUR_BUFFER = 0x4000;
-const BLANK_CELL = 0x0720;
 const DEFAULT_CURSOR = 0x0607;
 const CURSOR_POSITIONS_SIZE = 16;
 
@@ -39,7 +37,12 @@ const enum ColourSelect {
 
 /** Puts the tables where IBM's ROM has them. */
 export function addModeTables(rom: Rom): void {
-  rom.put(Entry.VideoParameters, [...PARAMETERS, ...littleEndian(PAGE_LENGTHS), ...COLUMNS, ...MODE_CONTROL]);
+  rom.put(Entry.VideoParameters, [
+    ...PARAMETERS,
+    ...littleEndian(PAGE_LENGTHS),
+    ...COLUMNS,
+    ...CGA_MODE_CONTROL,
+  ]);
 }
 
 /** AH = 00h. Only the mode's low three bits count. Returns the bytes cleared. */
@@ -63,8 +66,8 @@ export function setMode(adapter: Adapter, requested: number): number {
   adapter.setWord(Bda.CursorMode, DEFAULT_CURSOR);
   adapter.setWord(Bda.CrtCols, COLUMNS[mode]);
   adapter.setWord(Bda.CrtLen, PAGE_LENGTHS[mode >> 1]);
-  adapter.setByte(Bda.CrtModeSet, MODE_CONTROL[mode]);
-  guest.outByte(base + Port.ModeControl, MODE_CONTROL[mode]);
+  adapter.setByte(Bda.CrtModeSet, CGA_MODE_CONTROL[mode]);
+  guest.outByte(base + Port.ModeControl, CGA_MODE_CONTROL[mode]);
   selectColour(adapter, mode === Mode.Cga640 ? ColourSelect.DefaultHighResolution : ColourSelect.Default);
   return size;
 }

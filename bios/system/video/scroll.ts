@@ -1,7 +1,8 @@
 import { Ascii } from '../../../src/bus/ascii.js';
 import { Bda } from '../../../src/bus/data-area.js';
+import { cgaLineOffset } from '../../../src/bus/video-data.js';
 import type { Adapter, Cell } from './adapter.js';
-import { depthOf, GLYPH_HEIGHT, lineOffset } from './graphics.js';
+import { depthOf, GLYPH_HEIGHT } from './graphics.js';
 
 export interface ScrollRequest {
   readonly direction: 'up' | 'down';
@@ -31,7 +32,7 @@ export function scroll(adapter: Adapter, request: ScrollRequest): number {
   const pitch = adapter.columns * 2;
   const offsetOf = (step: number): number => {
     const line = topLeft.row * linesInRow + (request.direction === 'up' ? step : height - 1 - step);
-    return (graphics ? lineOffset(line) : pageStart + line * pitch) + topLeft.column * cellSize;
+    return (graphics ? cgaLineOffset(line) : pageStart + line * pitch) + topLeft.column * cellSize;
   };
   const distance = request.rows * linesInRow || height;
   const blank = (filler << 8) | (graphics ? filler : Ascii.Space);

@@ -1,7 +1,7 @@
 // Sizing and testing each plane of video memory.
 
-import { Bda } from '../../../src/bus/data-area.js';
-import { Graphics, Sequencer } from '../../../src/bus/ega-registers.js';
+import { Bda, WARM_START } from '../../../src/bus/data-area.js';
+import { BANK_SIZE, Graphics, PLANES, Sequencer } from '../../../src/bus/ega-registers.js';
 import type { FarPointer, Guest } from '../../../src/bus/guest.js';
 import { hex } from '../../../src/bus/hex.js';
 import { Display, Info, MEMORY_SIZE_SHIFT, Mode, VideoSegment } from '../../../src/bus/video-data.js';
@@ -11,13 +11,11 @@ import { Block } from '../layout.js';
 import { setModeAtOnce } from '../mode-set.js';
 import type { Report } from './steps.js';
 
-const PLANES = 4;
-const BANK_SIZE = 0x4000;
 const MOST_BANKS = 4;
 const PATTERN = 0xaa55;
 const INVERSE_PATTERN = 0x55aa;
 /** In 40:72 after Ctrl+Alt+Del, when memory is sized and cleared but not tested. */
-const WARM_START_FLAGS = [0x1234, 0x4321];
+const WARM_START_FLAGS = [WARM_START, 0x4321];
 
 /** A far procedure. It stops at the first bad plane, and leaves in BX the good banks that it found. */
 export function memoryTest(firmware: Firmware, report: Report): FarPointer {

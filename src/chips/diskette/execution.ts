@@ -2,6 +2,7 @@
 // Left out: FM recording, and deleted data marks, which no disk here has: one that is written is a normal mark.
 import type { Disk, DiskFailure, SectorId } from '../../bus/disk.js';
 import { Command, ID_BYTES, LARGEST_SIZE_CODE, Modifier, Select, St0, St1, St2 } from '../../bus/diskette.js';
+import { bytesOfSizeCode } from '../../bus/sectors.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
 import type { Mechanism } from './mechanism.js';
 
@@ -20,7 +21,7 @@ const enum Byte {
   FormatFiller = 5,
 }
 
-const LONGEST_FIELD = 128 << LARGEST_SIZE_CODE;
+const LONGEST_FIELD = bytesOfSizeCode(LARGEST_SIZE_CODE);
 const BAD_CYLINDER = 0xff;
 /** In a scan, this byte equals any other. */
 const WILDCARD = 0xff;
@@ -134,7 +135,7 @@ export class Execution implements Stateful {
   }
 
   private sectorSize(): number {
-    return 128 << Math.min(this.command[Byte.SizeCode], LARGEST_SIZE_CODE);
+    return bytesOfSizeCode(Math.min(this.command[Byte.SizeCode], LARGEST_SIZE_CODE));
   }
 
   /** With N = 0, DTL can ask for less than a sector. */

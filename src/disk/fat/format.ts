@@ -1,9 +1,9 @@
 /** Blank FAT disks. */
 import { encodeCp437 } from '../../bus/code-page.js';
 import type { Geometry } from '../../bus/disk.js';
-import { FIRST_FIXED_DISK, SECTOR_SIZE } from '../../bus/sectors.js';
+import { BOOT_SIGNATURE, FIRST_FIXED_DISK, SECTOR_SIZE } from '../../bus/sectors.js';
 import { viewOf } from '../bytes.js';
-import { Boot, BOOT_SIGNATURE, type Layout, layoutOf } from './layout.js';
+import { Boot, type Layout, layoutOf } from './layout.js';
 import { PartitionType, writePartition } from './partitions.js';
 
 /** A disk and the one volume on it, which begins at sector `start`. */

@@ -1,5 +1,5 @@
 /** The BIOS parameter block, and where it puts the parts of a FAT12 or FAT16 volume. */
-import { SECTOR_SIZE } from '../../bus/sectors.js';
+import { BOOT_SIGNATURE, SECTOR_SIZE } from '../../bus/sectors.js';
 import { viewOf } from '../bytes.js';
 
 /** Offsets in a boot sector. */
@@ -24,7 +24,6 @@ export const enum Boot {
   Signature = 0x1fe,
 }
 
-export const BOOT_SIGNATURE = 0xaa55;
 export const ENTRY_SIZE = 32;
 export const ENTRIES_PER_SECTOR = SECTOR_SIZE / ENTRY_SIZE;
 export const FIRST_CLUSTER = 2;

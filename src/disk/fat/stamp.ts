@@ -1,6 +1,6 @@
 /** DOS's packed date (high word) and time (low word): years 1980-2107, in steps of two seconds. */
 
-const FIRST_YEAR = 1980;
+export const FIRST_YEAR = 1980;
 export const EARLIEST_TIME = Date.UTC(FIRST_YEAR, 0, 1);
 const LATEST_TIME = Date.UTC(2107, 11, 31, 23, 59, 58);
 

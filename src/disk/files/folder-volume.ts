@@ -7,6 +7,7 @@ import type { Folder } from '../medium.js';
 import {
   Attribute,
   type DirectoryEntry,
+  FILE_ATTRIBUTES,
   type Volume,
   VolumeError,
   type VolumePath,
@@ -22,7 +23,6 @@ import { Survey } from './survey.js';
 const MAX_FILE_SIZE = 0x7fffffff;
 const SECTORS_PER_CLUSTER = 8;
 const CLUSTER_SIZE = SECTORS_PER_CLUSTER * SECTOR_SIZE;
-const SETTABLE = Attribute.ReadOnly | Attribute.Hidden | Attribute.System | Attribute.Archive;
 /** The `code` of errors by which a host refuses, rather than fails. */
 const REFUSALS: readonly unknown[] = ['EACCES', 'EPERM', 'EROFS', 'EEXIST', 'ENOTEMPTY', 'EBUSY'];
 
@@ -96,7 +96,7 @@ export class FolderVolume implements Volume {
       const hostPath = [...place.path, name];
       if (attributes & Attribute.Directory) folder.makeFolder(hostPath);
       else folder.resize(hostPath, 0);
-      place.table.add({ hostName: name, alias: name, attributes: attributes & SETTABLE });
+      place.table.add({ hostName: name, alias: name, attributes: attributes & FILE_ATTRIBUTES });
       this.survey.note(hostPath);
       setStamp(folder, hostPath, stamp);
     });
@@ -131,7 +131,7 @@ export class FolderVolume implements Volume {
   setAttributes(path: VolumePath, attributes: number): void {
     if (this.route.refusesWrites) throw new VolumeError('write-protected');
     const { place, named } = this.guard(path, () => this.locate(path));
-    place.table.put({ ...named, attributes: attributes & SETTABLE });
+    place.table.put({ ...named, attributes: attributes & FILE_ATTRIBUTES });
     this.route.countWrite(false);
   }
 

@@ -1,9 +1,10 @@
 /** Dave Dunfield's ImageDisk format. Omitted: data rates, and the deleted-data mark. */
 import { encodeCp437 } from '../../bus/code-page.js';
 import { InputError } from '../../bus/errors.js';
+import { bytesOfSizeCode } from '../../bus/sectors.js';
 import { hasText } from '../bytes.js';
 import { MAX_FLOPPY_CYLINDERS } from './raw-floppy.js';
-import { bytesOfSizeCode, checkTrackImageSize, MAX_SIZE_CODE, type Sector, type Track } from './track.js';
+import { checkTrackImageSize, MAX_SIZE_CODE, type Sector, type Track } from './track.js';
 
 /** The head byte also says which optional lists follow the record numbers. */
 const enum HeadByte {

@@ -3,9 +3,9 @@
  * one-letter keys. The old form is bare, and may be JavaScript, with comments, hex and unquoted keys.
  */
 import { InputError } from '../../bus/errors.js';
-import { SECTOR_SIZE } from '../../bus/sectors.js';
+import { bytesOfSizeCode, SECTOR_SIZE } from '../../bus/sectors.js';
 import { viewOf } from '../bytes.js';
-import { bytesOfSizeCode, checkTrackImageSize, MAX_SIZE_CODE, type Sector, type Track } from './track.js';
+import { checkTrackImageSize, MAX_SIZE_CODE, type Sector, type Track } from './track.js';
 
 type Fields = Readonly<Record<string, unknown>>;
 

@@ -1,12 +1,12 @@
 import type { Disk, DiskFailure, Geometry, SectorId } from '../../bus/disk.js';
-import { SECTOR_SIZE, sectorAt } from '../../bus/sectors.js';
+import { bytesOfSizeCode, SECTOR_SIZE, sectorAt } from '../../bus/sectors.js';
 import type { StateFields } from '../../bus/state.js';
 import { Digest } from '../digest.js';
 import type { WriteRoute } from '../write-route.js';
 import { writeImageDisk } from './image-disk.js';
 import { sectorsOn, SIZE_CODE_512 } from './linear-disk.js';
 import { geometryOfSize, MAX_FLOPPY_CYLINDERS } from './raw-floppy.js';
-import { bytesOfSizeCode, MAX_SIZE_CODE, type Sector, type Track } from './track.js';
+import { MAX_SIZE_CODE, type Sector, type Track } from './track.js';
 
 /** What one turn of the densest diskette holds. */
 const MAX_TRACK_BYTES = 25_000;

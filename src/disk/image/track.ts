@@ -22,10 +22,6 @@ export interface TrackImage {
 
 export const MAX_SIZE_CODE = 6;
 
-export function bytesOfSizeCode(sizeCode: number): number {
-  return 128 << sizeCode;
-}
-
 export function checkTrackImageSize(size: number): void {
   if (size > MAX_TRACK_IMAGE_BYTES) {
     throw new InputError(`the image is over the limit of ${inMib(MAX_TRACK_IMAGE_BYTES)} for its format`);

@@ -3,7 +3,7 @@ import type { Geometry } from '../../bus/disk.js';
 import { SECTOR_SIZE } from '../../bus/sectors.js';
 import { ENTRY_SIZE } from '../../disk/fat/layout.js';
 import { readParameters } from '../files/logical-sectors.js';
-import { Data, DRIVE_COUNT } from '../kernel/data.js';
+import { Data, DRIVE_COUNT, END_OF_CHAIN } from '../kernel/data.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Structure } from '../kernel/structure.js';
 import type { CallTable } from './call.js';
@@ -161,7 +161,7 @@ function describeDrive(kernel: Kernel, number: number): void {
   dpb.setByte(Dpb.Unit, drive);
   dpb.setWord(Dpb.LastCluster, drives.volume(drive).space().totalClusters + 1);
   dpb.setPointer(Dpb.Driver, data.at(Data.BlockDriver));
-  dpb.setDword(Dpb.Next, 0xffffffff);
+  dpb.setDword(Dpb.Next, END_OF_CHAIN);
   data.setPointer(Data.FirstDpb, dpb);
   registers.al = 0;
   registers.ds = dpb.segment;

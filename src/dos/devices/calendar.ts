@@ -2,13 +2,12 @@ import { Bda, DATA_AREA } from '../../bus/data-area.js';
 import type { Guest } from '../../bus/guest.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
 import { TICKS_IN_A_DAY } from '../../bus/system-board.js';
-import { stampOfTime } from '../../disk/fat/stamp.js';
+import { FIRST_YEAR, stampOfTime } from '../../disk/fat/stamp.js';
 import type { DosHost } from '../host.js';
 import { Structure } from '../kernel/structure.js';
 
 export const DAY = 86_400_000;
 const HOUR = 3_600_000;
-const FIRST_YEAR = 1980;
 const LAST_YEAR = 2099;
 const LONGEST_OFFSET = 1e15;
 

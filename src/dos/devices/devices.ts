@@ -3,7 +3,7 @@ import { encodeCp437 } from '../../bus/code-page.js';
 import { Opcode } from '../../bus/rom.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
 import { EARLIEST_TIME } from '../../disk/fat/stamp.js';
-import { Data } from '../kernel/data.js';
+import { Data, END_OF_CHAIN } from '../kernel/data.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { Errand, Wait } from '../kernel/wait.js';
 import { DAY } from './calendar.js';
@@ -46,14 +46,14 @@ export class Devices implements Stateful {
     DEVICES.forEach((device, i) => {
       const header = data.at<Header>(device.header);
       if (i + 1 < DEVICES.length) header.setPointer(Header.Next, data.at(DEVICES[i + 1].header));
-      else header.setDword(Header.Next, 0xffffffff);
+      else header.setDword(Header.Next, END_OF_CHAIN);
       header.setWord(Header.Attributes, CHARACTER_DRIVER | device.bits);
       header.setWord(Header.Strategy, Data.DeviceRoutine);
       header.setWord(Header.Interrupt, Data.DeviceRoutine);
       header.setText(Header.Name, device.name.padEnd(8));
     });
     const block = data.at<Header>(Data.BlockDriver);
-    block.setDword(Header.Next, 0xffffffff);
+    block.setDword(Header.Next, END_OF_CHAIN);
     block.setWord(Header.Attributes, BLOCK_DRIVER);
     block.setWord(Header.Strategy, Data.DeviceRoutine);
     block.setWord(Header.Interrupt, Data.DeviceRoutine);

@@ -1,7 +1,7 @@
 import { Attribute, type Volume } from '../../disk/volume.js';
 import { deviceNamed } from '../devices/device-list.js';
 import type { DosHost } from '../host.js';
-import { CDS_SIZE, Data, type DosData, DRIVE_COUNT } from '../kernel/data.js';
+import { CDS_SIZE, Data, type DosData, DRIVE_COUNT, END_OF_CHAIN } from '../kernel/data.js';
 import { attempt, DosError, ErrorCode } from '../kernel/errors.js';
 import type { Structure } from '../kernel/structure.js';
 import { canonicalName, type DosPath, driveNumber, hasWildcards, pathFromText, pathText } from './names.js';
@@ -31,7 +31,7 @@ export class Drives {
     const { data } = this;
     this.systemVolume.reset();
     data.setPointer(Data.FirstCds, data.at(Data.Cds));
-    data.setDword(Data.FirstDpb, 0xffffffff);
+    data.setDword(Data.FirstDpb, END_OF_CHAIN);
     data.setByte(Data.LastDrive, DRIVE_COUNT);
     data.setByte(Data.CurrentDrive, this.exists(current) ? current : this.systemDrive);
     for (let drive = 0; drive < DRIVE_COUNT; drive++) {

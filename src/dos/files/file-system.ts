@@ -1,4 +1,4 @@
-import { Attribute, type DirectoryEntry } from '../../disk/volume.js';
+import { Attribute, type DirectoryEntry, FILE_ATTRIBUTES } from '../../disk/volume.js';
 import { type Device, deviceNamed } from '../devices/device-list.js';
 import { DosError, ErrorCode } from '../kernel/errors.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -14,7 +14,6 @@ import {
   unpadded,
 } from './names.js';
 
-const FILE_ATTRIBUTES = Attribute.ReadOnly | Attribute.Hidden | Attribute.System | Attribute.Archive;
 /** A search finds entries with these only if it asks for them. */
 const SELECTIVE_ATTRIBUTES = Attribute.Hidden | Attribute.System | Attribute.Directory;
 const DEVICE_ATTRIBUTE = 0x40;

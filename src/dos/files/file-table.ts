@@ -1,7 +1,7 @@
 import type { StateFields, Stateful } from '../../bus/state.js';
 import { Attribute } from '../../disk/volume.js';
 import { AUX, CON, type Device, PRN } from '../devices/device-list.js';
-import { Data, FILE_COUNT, SFT_ENTRY_SIZE } from '../kernel/data.js';
+import { Data, END_OF_CHAIN, FILE_COUNT, SFT_ENTRY_SIZE } from '../kernel/data.js';
 import { DosError, ErrorCode } from '../kernel/errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { type DosPath, nameOf, padded, pathFromText, pathText } from './names.js';
@@ -19,7 +19,7 @@ export class FileTable implements Stateful {
     const { data } = this.kernel;
     this.entries.length = 0;
     data.setPointer(Data.FirstSft, data.at(Data.Sft));
-    data.setDword(Data.Sft, 0xffffffff);
+    data.setDword(Data.Sft, END_OF_CHAIN);
     data.at(Data.Sft).setWord(SFT_COUNT_FIELD, FILE_COUNT);
   }
 

@@ -5,6 +5,8 @@ export const DATA_SEGMENT = 0x70;
 
 export const DRIVE_COUNT = 26;
 export const FILE_COUNT = 60;
+/** A far pointer that ends a linked list. */
+export const END_OF_CHAIN = 0xffffffff;
 export const CDS_SIZE = 0x51;
 export const SFT_ENTRY_SIZE = 0x35;
 

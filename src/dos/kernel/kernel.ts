@@ -18,11 +18,10 @@ import type { DosHost } from '../host.js';
 import { Arena } from '../process/arena.js';
 import { Processes } from '../process/processes.js';
 import { writeCountryTables } from './country.js';
-import { Data, DATA_SEGMENT, type DosData } from './data.js';
+import { Data, DATA_SEGMENT, type DosData, END_OF_CHAIN } from './data.js';
 import { diagnose, type ErrorCode } from './errors.js';
 import { Structure } from './structure.js';
 
-const END_OF_CHAIN = 0xffffffff;
 const MOST_NOTICES = 64;
 /** Moving data takes time, but 64K must take less than a timer tick, since no interrupt gets in. */
 const CLOCKS_PER_BYTE = 2;

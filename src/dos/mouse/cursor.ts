@@ -1,7 +1,8 @@
 import { Bda, DATA_AREA } from '../../bus/data-area.js';
-import { ALL_PLANES, Crtc, Graphics, GraphicsMode, Sequencer } from '../../bus/ega-registers.js';
+import { ALL_PLANES, Crtc, Graphics, GraphicsMode, PLANES, Sequencer } from '../../bus/ega-registers.js';
 import type { Guest } from '../../bus/guest.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
+import { cgaLineOffset } from '../../bus/video-data.js';
 import { type EgaRegisters, Group } from './ega-registers.js';
 import { CURSOR_SIZE, type MouseState } from './state.js';
 import { VIRTUAL_WIDTH, type VirtualScreen, virtualScreen } from './virtual-screen.js';
@@ -14,8 +15,6 @@ const BORROWED = [
   Graphics.Mode,
   Graphics.BitMask,
 ];
-const PLANES = 4;
-const CGA_ODD_LINES = 0x2000;
 /** Sixteen dots can straddle three bytes. */
 const BYTES_ACROSS = 3;
 const MOST_BYTES = CURSOR_SIZE * BYTES_ACROSS;
@@ -108,7 +107,7 @@ export class Cursor implements Stateful {
     for (let row = 0; row < CURSOR_SIZE; row++) {
       const y = settings.y - settings.hotY + row;
       if (y < 0 || y >= screen.height) continue;
-      const line = cga ? (y & 1) * CGA_ODD_LINES + (y >> 1) * screen.pitch : y * screen.pitch;
+      const line = cga ? cgaLineOffset(y) : y * screen.pitch;
       const clear = ((shape[row] ^ 0xffff) << 8) >> (bit & 7);
       const invert = (shape[CURSOR_SIZE + row] << 8) >> (bit & 7);
       for (let i = 0; i < BYTES_ACROSS; i++) {
@@ -165,6 +164,6 @@ export class Cursor implements Stateful {
 
   private moveHardwareCursor(address: number): void {
     this.ega.output(Group.Crtc, Crtc.CursorLocation, address >> 8);
-    this.ega.output(Group.Crtc, Crtc.CursorLocation + 1, address);
+    this.ega.output(Group.Crtc, Crtc.CursorLocationLow, address);
   }
 }

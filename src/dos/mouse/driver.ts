@@ -5,7 +5,7 @@
  */
 import { Int, VideoFunction } from '../../bus/bios-calls.js';
 import type { FarPointer, Guest } from '../../bus/guest.js';
-import { Opcode, Rom, Stub } from '../../bus/rom.js';
+import { Opcode, OPTION_ROM_ENTRY, Rom, Stub } from '../../bus/rom.js';
 import type { StateFields, Stateful } from '../../bus/state.js';
 import { Cursor } from './cursor.js';
 import { EgaRegisters } from './ega-registers.js';
@@ -18,12 +18,11 @@ import { VIRTUAL_WIDTH, virtualScreen } from './virtual-screen.js';
 
 const SEGMENT = 0xd800;
 const ROM_SIZE = 0x800;
-const INIT = 3;
 const FIRST_FREE = 0x10;
 const FIRST_ROM_SEGMENT = 0xc000;
 
 const enum Vector {
-  Serial = 8 + MOUSE_IRQ,
+  Serial = Int.Timer + MOUSE_IRQ,
   Mouse = 0x33,
 }
 
@@ -64,7 +63,7 @@ export class MouseDriver implements Stateful {
     this.events = new EventCalls(guest, rom, this.mouse, this.tracker);
     this.services = new Services(guest, this.mouse, this.tracker, this.cursor, this.ega);
     rom.markAsOptionRom();
-    rom.entryAt(INIT, 'mouse: init', Stub.retf, () => {
+    rom.entryAt(OPTION_ROM_ENTRY, 'mouse: init', Stub.retf, () => {
       this.phase = 'dormant';
       this.tracker.buttons = 0;
       this.cursor.forget();

@@ -1,6 +1,6 @@
 import { Bda, DATA_AREA } from '../../bus/data-area.js';
 import type { Guest } from '../../bus/guest.js';
-import { isText, Mode, VideoSegment } from '../../bus/video-data.js';
+import { Cga, isText, Mode, VideoSegment } from '../../bus/video-data.js';
 
 /** The mouse's coordinates are 640 across in every mode. */
 export const VIRTUAL_WIDTH = 640;
@@ -44,7 +44,7 @@ export function virtualScreen(guest: Guest): VirtualScreen {
       cellWidth,
       cellHeight: 1,
       segment: VideoSegment.Colour,
-      pitch: 80,
+      pitch: Cga.LineBytes,
       pageSize: 0,
     };
   }

@@ -1,4 +1,4 @@
-import { Bda, DATA_AREA } from '../../bus/data-area.js';
+import { Bda, DATA_AREA, PARAGRAPHS_IN_1K } from '../../bus/data-area.js';
 import type { Guest } from '../../bus/guest.js';
 import { Data, DATA_SEGMENT, type DosData } from '../kernel/data.js';
 import { DosError, ErrorCode } from '../kernel/errors.js';
@@ -24,7 +24,6 @@ const enum Strategy {
 }
 
 const FREE = 0;
-const PARAGRAPHS_PER_K = 64;
 const CLOCKS_PER_BLOCK = 60;
 
 type Block = Structure<Mcb>;
@@ -49,7 +48,7 @@ export class Arena {
 
   /** The segment just past the end of RAM. */
   get top(): number {
-    return this.guest.readWord(DATA_AREA, Bda.MemorySize) * PARAGRAPHS_PER_K;
+    return this.guest.readWord(DATA_AREA, Bda.MemorySize) * PARAGRAPHS_IN_1K;
   }
 
   reset(): void {

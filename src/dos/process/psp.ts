@@ -1,5 +1,6 @@
 import type { Guest } from '../../bus/guest.js';
 import { Opcode } from '../../bus/rom.js';
+import { END_OF_CHAIN } from '../kernel/data.js';
 import { Vector } from '../kernel/entries.js';
 import type { Structure } from '../kernel/structure.js';
 import { PARAGRAPH } from './arena.js';
@@ -56,7 +57,7 @@ export function preparePsp(
   psp.setBytes(Psp.Handles, handles);
   psp.setWord(Psp.HandleCount, PSP_HANDLE_COUNT);
   psp.setPointer(Psp.HandleTable, psp.at(Psp.Handles));
-  psp.setDword(Psp.PreviousPsp, 0xffffffff);
+  psp.setDword(Psp.PreviousPsp, END_OF_CHAIN);
   psp.setBytes(Psp.FunctionCall, [Opcode.Int, Vector.Function, Opcode.ReturnFar]);
 }
 

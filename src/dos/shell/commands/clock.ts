@@ -1,8 +1,8 @@
 /** DATE and TIME. */
+import { FIRST_YEAR } from '../../../disk/fat/stamp.js';
 import type { Shell } from '../shell.js';
 
 const WEEKDAYS = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat'];
-const FIRST_YEAR = 80;
 
 export function twoDigits(value: number, filler = '0'): string {
   return String(value).padStart(2, filler);
@@ -57,7 +57,7 @@ function askTime(shell: Shell): void {
 function setDate(shell: Shell, text: string): void {
   const [month, day, year] =
     /^(\d\d?)[-/.](\d\d?)[-/.](\d\d|\d{4})$/.exec(text.trim())?.slice(1).map(Number) ?? [];
-  const century = year >= 100 ? 0 : year < FIRST_YEAR ? 2000 : 1900;
+  const century = year >= 100 ? 0 : 1900 + year < FIRST_YEAR ? 2000 : 1900;
   if (year !== undefined && shell.kernel.calendar.setDate(century + year, month, day)) return;
   shell.complain('Invalid date');
   askDate(shell);

@@ -1,6 +1,7 @@
 /** DIR and VOL. */
 import { Bda, DATA_AREA } from '../../../bus/data-area.js';
 import { SECTOR_SIZE } from '../../../bus/sectors.js';
+import { USUAL_LAST_ROW } from '../../../bus/video-data.js';
 import { Attribute, type DirectoryEntry } from '../../../disk/volume.js';
 import {
   BASE_LENGTH,
@@ -20,7 +21,6 @@ import { pause } from './control.js';
 import { resolveArgument, resolveFiles } from './files.js';
 
 const WIDE_COLUMN = 16;
-const DEFAULT_LAST_ROW = 24;
 
 function labelLine({ kernel }: Shell, drive: number): string {
   const { label } = kernel.drives.volume(drive);
@@ -91,7 +91,7 @@ export function dir(shell: Shell, text: string): void {
 
 /** Prints a screenful, and the rest after a key. */
 export function printPage(shell: Shell, lines: readonly string[], rows?: number): void {
-  const count = rows ?? (shell.kernel.guest.readByte(DATA_AREA, Bda.Rows) || DEFAULT_LAST_ROW);
+  const count = rows ?? (shell.kernel.guest.readByte(DATA_AREA, Bda.Rows) || USUAL_LAST_ROW);
   shell.printLines(lines.slice(0, count));
   if (lines.length <= count) return;
   shell.schedule({ kind: 'page', lines: lines.slice(count) });

@@ -3,7 +3,7 @@ import { Int, VideoFunction } from '../../../bus/bios-calls.js';
 import { upperCase } from '../../../bus/code-page.js';
 import { Bda, DATA_AREA } from '../../../bus/data-area.js';
 import { Opcode } from '../../../bus/rom.js';
-import { isText } from '../../../bus/video-data.js';
+import { isText, USUAL_LAST_ROW } from '../../../bus/video-data.js';
 import { Data } from '../../kernel/data.js';
 import { Entry, inRom } from '../../kernel/entries.js';
 import { pushReturn } from '../../kernel/frames.js';
@@ -14,7 +14,6 @@ export const VERSION_TEXT = 'ega-pc DOS Version 3.30';
 
 const SCROLL_WHOLE_WINDOW = VideoFunction.ScrollUp << 8;
 const NORMAL_ATTRIBUTE = 0x07;
-const DEFAULT_LAST_ROW = 24;
 
 /** Blanks the window that the registers give, and homes the cursor of page BL. */
 // prettier-ignore
@@ -24,7 +23,7 @@ export const CLEAR_SCREEN = [
   0x5b,       // pop bx
   0x88, 0xdf, // mov bh, bl
   0x31, 0xd2, // xor dx, dx
-  0xb4, 0x02, // mov ah, 2
+  0xb4, VideoFunction.SetCursorPosition, // mov ah
   Opcode.Int, Int.Video,
   Opcode.Iret,
 ];
@@ -84,7 +83,7 @@ export function clearScreen({ kernel }: Shell): void {
   registers.bh = isText(mode) ? NORMAL_ATTRIBUTE : 0;
   registers.bl = bios.byte(Bda.ActivePage);
   registers.cx = 0;
-  registers.dh = bios.byte(Bda.Rows) || DEFAULT_LAST_ROW;
+  registers.dh = bios.byte(Bda.Rows) || USUAL_LAST_ROW;
   registers.dl = bios.byte(Bda.CrtCols) - 1;
   kernel.console.reset();
   pushReturn(guest, inRom(Entry.ClearScreen));
