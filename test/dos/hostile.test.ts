@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '../../src/index.js';
+import { InputError, Machine } from '../../src/index.js';
 import { propertyRuns } from '../support/property.js';
 import { Caller, CAT, exe, exitWith, machine } from './harness.js';
 
@@ -42,9 +42,11 @@ const call = fc.record({
   }),
 });
 
-/** Whatever has happened, the state is still whole and small. */
+/** Whatever has happened, the state is still small, and opens. */
 function expectSound(pc) {
-  expect(pc.save().length).toBeLessThan(2_000_000);
+  const state = pc.save();
+  expect(state.length).toBeLessThan(2_000_000);
+  expect(Machine.restore(state).registers).toEqual(pc.registers);
 }
 
 test('no calls, and no damage to its data, make DOS throw or hang', () => {
