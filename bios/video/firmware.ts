@@ -1,5 +1,5 @@
 import { Int, type VideoFunction } from '../../src/bus/bios-calls.js';
-import type { FarPointer, Guest } from '../../src/bus/guest.js';
+import { type FarPointer, type Guest, STACKED_FLAGS } from '../../src/bus/guest.js';
 import { Flag, type Registers } from '../../src/bus/registers.js';
 import { Rom, Stub } from '../../src/bus/rom.js';
 import { VideoDataArea } from '../../src/bus/video-data.js';
@@ -14,8 +14,6 @@ export type Handler = (firmware: Firmware) => void;
 /** Defines a resumable step. The CPU runs it again and again, taking interrupts, until it jumps away. */
 type DefineStep = (name: string, run: () => void) => FarPointer;
 
-/** Where INT leaves the caller's flags: above IP and CS. */
-const STACKED_FLAGS = 4;
 /** Work that takes longer than this lets interrupts in as its time passes. */
 const LONGEST_UNINTERRUPTED_CLOCKS = 8192;
 const DELAY_LOOP = Block.Firmware - 0x10;

@@ -9,7 +9,7 @@ export interface FarPointer {
 }
 
 /** Where INT leaves the caller's flags: above IP and CS. */
-const STACKED_FLAGS = 4;
+export const STACKED_FLAGS = 4;
 /** An OUT or IN through DX, with the MOV that feeds it. */
 const PORT_ACCESS_CLOCKS = 16;
 

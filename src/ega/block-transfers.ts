@@ -2,8 +2,8 @@
  * Runs of reads and writes for the firmware, with the same result as a byte at a time. Within one bank,
  * addresses are regular enough for the usual settings to move whole words of the planes at once.
  */
+import { BANK_SIZE } from '../bus/ega-registers.js';
 import type { Chips } from './chips.js';
-import { BANK_SIZE } from './display-memory.js';
 import type { MemoryWindow } from './memory-window.js';
 import { Planes } from './planes.js';
 import type { Screen } from './screen.js';

@@ -2,11 +2,11 @@
  * The display buffer: four planes of one, two or four 16K banks. A bank that is not fitted reads FFh and
  * does not alias another; IBM's self test sizes the memory by that. Omitted: refresh and decay.
  */
+import { BANK_SIZE } from '../bus/ega-registers.js';
 import type { StateFields, Stateful } from '../bus/state.js';
 import { type EgaOptions, hasFault } from './options.js';
 import { Planes } from './planes.js';
 
-export const BANK_SIZE = 0x4000;
 const PLANE_SPACE = 0x10000;
 
 /** The faulty cell lies clear of the addresses that sizing tries, so the pattern test has to find it. */

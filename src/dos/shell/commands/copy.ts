@@ -80,8 +80,9 @@ export function continueCopy(shell: Shell, task: TaskOf<'copy'>): void {
   const [target, ...targets] = task.targets;
   const group = joined ? task.sources : task.sources.slice(0, 1);
   const path = pathFromText(target);
-  const extending = group[0] === target && !fileSystem.deviceAt(path);
-  if (extending && !joined) throw new CommandError('File cannot be copied onto itself');
+  const onItself = group[0] === target && !fileSystem.deviceAt(path);
+  if (onItself && !joined) throw new CommandError('File cannot be copied onto itself');
+  const extending = onItself || areTwins(shell, pathFromText(group[0]), path);
 
   const output = extending ? files.open(path, Mode.ReadWrite) : files.create(path, 0);
   shell.schedule(
@@ -100,6 +101,22 @@ export function continueCopy(shell: Shell, task: TaskOf<'copy'>): void {
     text: cooked,
     listed,
   });
+}
+
+/**
+ * Links and overlapping drives can give one host file two names, and emptying the target would then lose the
+ * source. A target with the source's date and bytes need not be written again, whichever it is.
+ */
+function areTwins({ kernel }: Shell, source: DosPath, target: DosPath): boolean {
+  const [first, second] = [kernel.fileSystem.find(source), kernel.fileSystem.find(target)];
+  if (!first?.size || first.size !== second?.size || first.stamp !== second.stamp) return false;
+  for (let offset = 0; offset < first.size; offset += PIECE_SIZE) {
+    const [ours, theirs] = [source, target].map(({ drive, names }) =>
+      kernel.drives.volume(drive).read(names, offset, PIECE_SIZE),
+    );
+    if (ours.some((byte, i) => byte !== theirs[i])) return false;
+  }
+  return true;
 }
 
 function seekToEnd(file: OpenFile, text: boolean): void {
