@@ -10,6 +10,9 @@ const LONGEST_GAP_SECONDS = 0.25;
 const BLOCKED_SECONDS = 10;
 /** A program that polls may be waiting for the clock as well, so it gets longer. */
 const POLLING_SECONDS = 60;
+/** Interrupts leave litter on other stacks too, so the sampled state gets this long, and this many looks, to recur. */
+const RECURRENCE_SECONDS = 10;
+const MOST_COMPARISONS = 16;
 /** Interrupts leave their litter this far below the stack pointer. */
 const STACK_LITTER_BYTES = 256;
 
@@ -17,6 +20,9 @@ interface Sample {
   readonly clock: number;
   readonly registers: WordRegisters;
   readonly ram: Uint8Array;
+  comparisons: number;
+  /** Where the last comparison failed. Until that byte is back, another is not worth making. */
+  difference?: number;
 }
 
 /** Judges, from the BIOS's keyboard calls, whether the guest can do nothing more without a key. It only watches. */
@@ -48,19 +54,33 @@ export class KeyWait {
     this.pollingInVain = false;
   }
 
-  /** Polling is in vain when a minute of it has changed no register and no memory but the time of day. */
+  /** Polling is in vain when a minute of it leads back to the same registers and memory, the time of day apart. */
   private notePoll(): void {
     const { sample } = this;
-    const { registers } = this.board.cpu;
     if (!sample) {
-      this.sample = { clock: this.lastCall, registers: copyRegisters(registers), ram: this.steadyRam() };
+      const { registers } = this.board.cpu;
+      this.sample = {
+        clock: this.lastCall,
+        registers: copyRegisters(registers),
+        ram: this.steadyRam(),
+        comparisons: 0,
+      };
       return;
     }
     const overdue = this.secondsSince(sample.clock) - POLLING_SECONDS;
     if (overdue < 0) return;
-    const samePlace = REGISTER_NAMES.every((name) => registers[name] === sample.registers[name]);
-    if (samePlace) this.pollingInVain = this.steadyRam().every((byte, i) => byte === sample.ram[i]);
-    if (samePlace || overdue > 1) this.sample = undefined;
+    this.pollingInVain = this.hasRecurred(sample);
+    if (overdue > RECURRENCE_SECONDS || sample.comparisons >= MOST_COMPARISONS) this.sample = undefined;
+  }
+
+  private hasRecurred(sample: Sample): boolean {
+    const { memory, cpu } = this.board;
+    const { ram, registers, difference } = sample;
+    if (difference !== undefined && memory.bytes[difference] !== ram[difference]) return false;
+    if (REGISTER_NAMES.some((name) => cpu.registers[name] !== registers[name])) return false;
+    sample.comparisons++;
+    sample.difference = this.steadyRam().findIndex((byte, i) => byte !== ram[i]);
+    return sample.difference < 0;
   }
 
   private steadyRam(): Uint8Array {
