@@ -109,6 +109,8 @@ export class Computer implements Stateful {
     switch (input.kind) {
       case 'press':
         return typist.press(input.scanCode);
+      case 'make':
+        return typist.make(input.scanCode);
       case 'release':
         return typist.release(input.scanCode);
       case 'release-all':

@@ -7,7 +7,7 @@ import { REGISTER_NAMES } from './register-names.js';
 
 /** Everything by which the world outside can change a run. The names are part of the input log's format. */
 export type Input =
-  | { readonly kind: 'press' | 'release'; readonly scanCode: number }
+  | { readonly kind: 'press' | 'make' | 'release'; readonly scanCode: number }
   | { readonly kind: 'type' | 'stdin'; readonly bytes: Uint8Array }
   | { readonly kind: 'mouse-move'; readonly dx: number; readonly dy: number }
   | { readonly kind: 'mouse-buttons'; readonly left: boolean; readonly right: boolean }
@@ -40,6 +40,7 @@ export function readInput(fields: StateFields, mediumOf: (copy: Uint8Array) => M
   const signed = (name: string): number => fields.integer(name, 0, -LARGEST_MOTION, LARGEST_MOTION);
   switch (kind) {
     case 'press':
+    case 'make':
     case 'release':
       return { kind, scanCode: fields.integer('scanCode', 0, 1, LAST_SCAN_CODE) };
     case 'type':

@@ -179,9 +179,12 @@ export class Machine {
     return this.computer.typist.typing;
   }
 
-  /** Holds a key down; it repeats. Give its legend (`A`, `Ctrl`, `Up`) or its `KeyboardEvent.code`. */
-  press(key: string): void {
-    this.timeline.submit({ kind: 'press', scanCode: namedKey(key) });
+  /**
+   * Holds a key down. Give its legend (`A`, `Ctrl`, `Up`) or its `KeyboardEvent.code`. It repeats in emulated
+   * time; with `typematic: false` only when it is pressed again, as by a host's own key repeat.
+   */
+  press(key: string, { typematic = true }: { typematic?: boolean } = {}): void {
+    this.timeline.submit({ kind: typematic ? 'press' : 'make', scanCode: namedKey(key) });
   }
 
   release(key: string): void {

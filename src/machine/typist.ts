@@ -51,6 +51,13 @@ export class Typist implements Stateful {
     this.setTimer(this.repeatTimer, this.board.scheduler.now, TYPEMATIC_DELAY_SECONDS);
   }
 
+  /** Holds a key without repeating it. For one that is down already, this is a single repeat. */
+  make(code: number): void {
+    this.repeatTimer.cancel();
+    if (!this.held[code] || this.board.keyboard.backlog === 0) this.board.keyboard.send(code);
+    this.held[code] = 1;
+  }
+
   release(code: number): void {
     if (!this.held[code]) return;
     this.held[code] = 0;

@@ -1,4 +1,4 @@
-import { InputError, TimeoutError } from 'ega-pc';
+import { InputError, Machine, TimeoutError } from 'ega-pc';
 import { expect, test } from 'vitest';
 import { machineRunning } from '../support/machines.js';
 
@@ -50,6 +50,19 @@ test('a held key repeats after half a second, ten times a second', () => {
   expect(seen).toEqual(new Array(7).fill('1071'));
 });
 
+test('without typematic, a key repeats only when it is pressed again, in a replay too', () => {
+  const pc = machineRunning('machine/ECHOKEYS.COM');
+  pc.runFor(1);
+  const recording = pc.record();
+  for (let i = 0; i < 2; i++) {
+    pc.press('q', { typematic: false });
+    pc.runFor(1);
+  }
+  const replay = Machine.replay(recording.log());
+  replay.runFor(replay.replayRemaining);
+  for (const { screen } of [pc, replay]) expect(screen.text().match(/1071/g)).toHaveLength(2);
+});
+
 test.each([
   ['{Entre}', 'no key called "Entre"'],
   ['a{b', 'not closed'],
@@ -72,6 +85,19 @@ test('polling for a key is a stall only if nothing else is going on', () => {
   expect(() => machineRunning('machine/POLL.COM', { ...options, args: 'count' }).runUntilExit()).toThrow(
     '120 emulated seconds',
   );
+});
+
+test('polling is a stall though interrupts leave litter on another stack', () => {
+  // prettier-ignore
+  const program = [
+    0xbc, 0x00, 0x80,                                     // MOV SP,8000h
+    0xb9, 0x20, 0x00, ...new Array(200).fill(0x90), 0x49, // pass some time at many addresses
+    0x74, 0x03, 0xe9, 0x32, 0xff,
+    0xbc, 0x00, 0x40,                                     // MOV SP,4000h
+    0xb4, 0x01, 0xcd, 0x16, 0xe9, 0x22, 0xff,             // look for a key, and start again
+  ];
+  const run = () => machineRunning(program, { mhz: 1, drawFrames: false }).runUntilExit({ timeout: 300 });
+  expect(run).toThrow('waiting for a key');
 });
 
 test('a halt with interrupts off is a stall', () => {

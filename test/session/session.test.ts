@@ -25,6 +25,17 @@ describe('keys', () => {
     expect(session.messages.shown).toEqual(['640x350']);
   });
 
+  test('repeat when the host repeats them, however late the release comes', () => {
+    const { session, pass } = echoSession();
+    session.keyboard.press('KeyQ');
+    pass(2000);
+    expect(line(session)).toBe('> q');
+    // The second repeat of a burst finds the first unread, and a key that is not down has none.
+    for (const code of ['KeyQ', 'KeyQ', 'KeyW']) session.keyboard.repeat(code);
+    pass(200);
+    expect(line(session)).toBe('> qq');
+  });
+
   test('a chord with a letter goes by the legend', () => {
     const { session } = echoSession();
     for (const code of ['ControlLeft', 'ShiftLeft']) session.keyboard.press(code);

@@ -11,6 +11,9 @@ export interface Controls {
   hold(action: Action | undefined): void;
 }
 
+/** A key repeats by the host's clock. By the guest's, a tap would repeat at a high speed, or if its release came late. */
+export const BY_HOST = { typematic: false };
+
 const MODIFIER = /^(Control|Alt|Shift|Meta)(Left|Right)$/;
 
 /** Sorts a host's key events into hot keys and the guest's keys. Keys are named by `KeyboardEvent.code`. */
@@ -25,7 +28,7 @@ export class Keyboard {
 
   /**
    * `legend` is what the host's layout has on the key: hot keys go by that, the guest's keys by position.
-   * Returns whether the key has a use here. A host's own repeats are ignored.
+   * Returns whether the key has a use here.
    */
   press(code: string, legend = ''): boolean {
     const { controls } = this;
@@ -37,9 +40,15 @@ export class Keyboard {
     else if (!isKeyName(code) || this.isDown('Meta')) return false;
     else if (!controls.paused) {
       this.given.add(code);
-      controls.machine.press(code);
+      controls.machine.press(code, BY_HOST);
     }
     return true;
+  }
+
+  /** The host's own key repeat. Hot keys do not repeat. */
+  repeat(code: string): void {
+    const { machine, paused, helpShown } = this.controls;
+    if (this.given.has(code) && !paused && !helpShown) machine.press(code, BY_HOST);
   }
 
   release(code: string): void {

@@ -1,4 +1,5 @@
 import { isKeyName, type Machine } from '../../index.js';
+import { BY_HOST } from '../session/keyboard.js';
 import type { Keystroke, TerminalInput } from './key-decoder.js';
 
 /** Longer than the gap between a terminal's repeats, so that a game sees a held key as held. */
@@ -29,7 +30,7 @@ export class KeyFeed {
     const text = this.takeText();
     if (text !== undefined) return machine.paste(text);
     this.down = keysOf(this.queue.shift() as Keystroke);
-    for (const key of this.down) machine.press(key);
+    for (const key of this.down) machine.press(key, BY_HOST);
     this.pressedAt = machine.seconds;
   }
 

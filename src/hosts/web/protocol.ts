@@ -83,6 +83,7 @@ export interface Requests {
   perform: Action;
   say: string;
   keyDown: { readonly code: string; readonly legend: string };
+  keyRepeat: string;
   keyUp: string;
   releaseKeys: undefined;
   paste: string;

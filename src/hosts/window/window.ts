@@ -97,7 +97,8 @@ class Desktop {
     });
     this.on(window, 'keyDown', ({ scancode, key, repeat }) => {
       const code = keyCodeOf(scancode);
-      if (code && !repeat) session.keyboard.press(code, key ?? '');
+      if (code && repeat) session.keyboard.repeat(code);
+      else if (code) session.keyboard.press(code, key ?? '');
     });
     this.on(window, 'keyUp', ({ scancode }) => session.keyboard.release(keyCodeOf(scancode) ?? ''));
     this.on(window, 'blur', () => {

@@ -113,7 +113,7 @@ export class Monitor {
     if (metaKey || (code === 'F11' && !ctrlKey && !altKey)) return;
     // With the list on show, Tab both closes it and moves the focus, so that the keyboard is never trapped.
     if (code !== 'Tab' || !this.notices.help) event.preventDefault();
-    if (repeat) return;
+    if (repeat) return this.link.send('keyRepeat', code);
     const shift = lacksShift(event);
     if (shift) this.link.send('keyDown', { code: 'ShiftLeft', legend: '' });
     this.link.send('keyDown', { code, legend: key });

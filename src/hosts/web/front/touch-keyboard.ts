@@ -13,6 +13,8 @@ const ROWS = [
   'Esc=Escape Tab Ins=Insert Del=Delete Home End PgUp=PageUp PgDn=PageDown Enter',
 ];
 const MODIFIER = /^(Shift|Control|Alt)Left$/;
+const REPEAT_DELAY_MS = 500;
+const REPEAT_PERIOD_MS = 100;
 
 /** An on-screen keyboard. Shift, Ctrl and Alt stay down until the next key has come up. */
 export class TouchKeyboard {
@@ -23,6 +25,7 @@ export class TouchKeyboard {
     hidden: '',
   });
   private readonly latched = new Map<string, HTMLElement>();
+  private repeating: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly link: Link) {
     for (const row of ROWS)
@@ -46,6 +49,7 @@ export class TouchKeyboard {
     key.addEventListener('pointerdown', ({ pointerId }) => {
       key.setPointerCapture(pointerId);
       down();
+      this.repeatAfter(REPEAT_DELAY_MS, code);
     });
     key.addEventListener('lostpointercapture', up);
     // Assistive technology clicks without a pointer.
@@ -61,7 +65,16 @@ export class TouchKeyboard {
     this.link.send('keyDown', { code, legend: '' });
   }
 
+  private repeatAfter(milliseconds: number, code: string): void {
+    clearTimeout(this.repeating);
+    this.repeating = setTimeout(() => {
+      this.link.send('keyRepeat', code);
+      this.repeatAfter(REPEAT_PERIOD_MS, code);
+    }, milliseconds);
+  }
+
   private release(code: string): void {
+    clearTimeout(this.repeating);
     this.link.send('keyUp', code);
     for (const [modifier, key] of this.latched) this.latch(modifier, key);
   }

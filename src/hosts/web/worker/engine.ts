@@ -98,6 +98,7 @@ export class Engine {
       perform: (action) => (action === 'pause' && job.stopped ? this.execute('g') : session.perform(action)),
       say: (message) => this.say(message),
       keyDown: ({ code, legend }) => session.keyboard.press(code, legend),
+      keyRepeat: (code) => session.keyboard.repeat(code),
       keyUp: (code) => session.keyboard.release(code),
       releaseKeys: () => session.keyboard.releaseAll(),
       paste: (text) => job.machine.paste(text),
