@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { ACTIONS, HOT_KEYS } from '../../src/hosts/session/hot-keys.js';
-import { printable, speedName, wrap } from '../../src/hosts/session/status.js';
+import { speedName } from '../../src/hosts/session/status.js';
+import { printable, wrap } from '../../src/hosts/session/text.js';
 import { echoSession } from '../support/session.js';
 
 const SHIFT_FLAGS = 0x417;
@@ -172,7 +173,8 @@ describe('what the user is shown', () => {
   });
 
   test('text holds no control characters, and wraps without loss', () => {
-    expect(printable('a\x1b[2J\x9b\u202eé\n')).toBe('a?[2J??é?');
+    expect(printable('a\x1b[2J\x9b\u202eé\n')).toBe('a␛[2J??é␊');
+    expect(printable('a\r\n', '\n')).toBe('a␍\n');
     expect(wrap('Saved /a/very/long/name in it', 10)).toEqual(['Saved', '/a/very/lo', 'ng/name in', 'it']);
   });
 

@@ -4,7 +4,7 @@ import { Debugger, type Machine } from '../../index.js';
 import { writePng } from '../node/png.js';
 import { withFile } from '../node/whole-files.js';
 import type { Supervisor } from './guest-job.js';
-import { asPlainText } from './messages.js';
+import { printable } from '../session/text.js';
 
 const PROMPT = '-';
 
@@ -86,6 +86,6 @@ export class DebugConsole implements Supervisor {
   private print(text: string): void {
     if (text === '') return;
     this.beforeOutput();
-    process.stdout.write(`${asPlainText(text, '\n')}\n`);
+    process.stdout.write(`${printable(text, '\n')}\n`);
   }
 }

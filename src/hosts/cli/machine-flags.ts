@@ -1,6 +1,6 @@
-import type { HardwareOptions, HostOptions } from '../../index.js';
-import { InputError } from '../../index.js';
+import { type HardwareOptions, type HostOptions, InputError } from '../../index.js';
 import { readWhole } from '../node/whole-files.js';
+import { localDate } from '../session/local-date.js';
 import type { Flags } from './flags.js';
 
 const LARGEST_ROM = 64 * 1024;
@@ -29,7 +29,6 @@ export function namingRoms<T>({ videoRom, systemRom }: Flags, build: () => T): T
 }
 
 export function dateOf(flags: Flags, headless: boolean): string | undefined {
-  if ((flags.date ?? (headless ? undefined : 'now')) !== 'now') return flags.date;
-  const now = new Date();
-  return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString();
+  const date = flags.date ?? (headless ? undefined : 'now');
+  return date === 'now' ? localDate() : date;
 }

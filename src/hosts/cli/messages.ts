@@ -1,14 +1,23 @@
-const CONTROL_PICTURES = 0x2400;
-
-/** Makes control characters visible, so that a file's name or a guest's output cannot drive the terminal. */
-export function asPlainText(text: string, kept = ''): string {
-  return text.replace(/\p{Cc}/gu, (character) => {
-    if (kept.includes(character)) return character;
-    return character < ' ' ? String.fromCharCode(CONTROL_PICTURES + character.charCodeAt(0)) : '\ufffd';
-  });
-}
+import { printable } from '../session/text.js';
 
 /** One line of our own, on standard error. */
 export function say(message: string): void {
-  process.stderr.write(`ega-pc: ${asPlainText(message)}\n`);
+  process.stderr.write(`ega-pc: ${printable(message)}\n`);
+}
+
+/** Our one-line messages, which go to standard error unless an open display takes them. */
+export class Notices {
+  /** For the report. */
+  readonly all: string[] = [];
+  private show: ((message: string) => void) | undefined;
+  private static readonly MOST_KEPT = 100;
+
+  readonly tell = (message: string): void => {
+    if (this.all.length < Notices.MOST_KEPT) this.all.push(message);
+    (this.show ?? say)(message);
+  };
+
+  readonly redirect = (show: ((message: string) => void) | undefined): void => {
+    this.show = show;
+  };
 }

@@ -1,9 +1,11 @@
 import { InputError, SelfTest, type SelfTestReport } from '../../index.js';
 import { checkWritable } from '../node/whole-files.js';
 import { type Job, SAMPLE_RATE } from '../session/job.js';
-import { chooseDisplay, Interruption, Notices, show } from './displays.js';
+import { chooseDisplay, show } from './displays.js';
 import type { Flags } from './flags.js';
+import { Interruption } from './interruption.js';
 import { hardwareOf, namingRoms, romsOf } from './machine-flags.js';
+import { Notices } from './messages.js';
 import { Status } from './status.js';
 
 /** How long the result stays in view before a display closes. */

@@ -1,5 +1,6 @@
 import { InputError } from '../../index.js';
 import { checkWritable, writeWhole } from '../node/whole-files.js';
+import { isMonochrome } from '../session/phosphor.js';
 import type { Capture } from './capture.js';
 import type { Flags } from './flags.js';
 import type { GuestJob } from './guest-job.js';
@@ -28,9 +29,8 @@ export function checkResultFiles(flags: Flags, job: GuestJob): void {
 
 export async function openCapture(path: string, job: GuestJob): Promise<Capture> {
   if (/\.wav$/i.test(path)) return new (await import('./wav-capture.js')).WavCapture(path);
-  const { monitor, secondAdapter } = job.machine.hardware;
-  const monochrome = job.screen === job.machine.screen ? monitor === '5151' : secondAdapter === 'mda';
-  return new (await import('./gif-capture.js')).GifCapture(path, monochrome ? 720 : 640);
+  const width = isMonochrome(job.machine, job.screen) ? 720 : 640;
+  return new (await import('./gif-capture.js')).GifCapture(path, width);
 }
 
 /** Writes every file that was asked for. One that fails does not cost the others. */

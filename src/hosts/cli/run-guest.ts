@@ -1,12 +1,13 @@
 import { constants } from 'node:os';
 import { checkTypable } from '../../index.js';
-import { chooseDisplay, type Display, Interruption, Notices, show } from './displays.js';
+import { chooseDisplay, type Display, show } from './displays.js';
 import type { Flags } from './flags.js';
 import { GuestJob } from './guest-job.js';
 import { runHeadless } from './headless.js';
+import { Interruption } from './interruption.js';
 import { namesProgram, type Target } from './launch.js';
 import { romsOf } from './machine-flags.js';
-import { say } from './messages.js';
+import { Notices, say } from './messages.js';
 import { checkResultFiles, openCapture, printResults, writeResultFiles } from './results.js';
 import type { Ending } from './script.js';
 import { Status } from './status.js';

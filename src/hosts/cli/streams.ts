@@ -1,7 +1,7 @@
 import { fstatSync, readSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { decodeCp437, encodeCp437 } from '../../index.js';
-import { asPlainText } from './messages.js';
+import { printable } from '../session/text.js';
 
 type StreamName = 'stdout' | 'stderr';
 
@@ -42,7 +42,7 @@ export class GuestOutput {
     this.pending = [];
     if (bytes.length === 0) return;
     const stream = process[this.pendingStream];
-    stream.write(stream.isTTY ? asPlainText(decodeCp437(bytes), HARMLESS_CONTROLS) : bytes);
+    stream.write(stream.isTTY ? printable(decodeCp437(bytes), HARMLESS_CONTROLS) : bytes);
     if (this.pendingStream === 'stdout') this.midLine = bytes.at(-1) !== '\n'.charCodeAt(0);
   }
 

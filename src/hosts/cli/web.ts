@@ -1,18 +1,19 @@
+import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import type { Server } from 'node:http';
 import { basename, join, resolve } from 'node:path';
-import { zipSync } from 'fflate';
 import { InputError } from '../../index.js';
 import { readWhole, statOf, withFile } from '../node/whole-files.js';
 import { LARGEST_FILE } from '../web/protocol.js';
 import { ADDRESS, MEDIA, portOf, type Routes, serve } from '../web/server.js';
+import { zipFiles } from '../web/zip-files.js';
+import { Interruption } from './interruption.js';
 import { say } from './messages.js';
 import { Status } from './status.js';
 
 const DEFAULT_PORT = 8086;
 const ANY_PORT = 0;
 const LAST_PORT = 0xffff;
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Serves the page, and the file or folder for it to open, until a signal comes. */
 export async function runWeb(path: string | undefined, port: number | undefined): Promise<number> {
@@ -20,7 +21,7 @@ export async function runWeb(path: string | undefined, port: number | undefined)
     new Map([...siteRoutes(), ...(path === undefined ? [] : mediaRoutes(path))]),
     port,
   );
-  const signalled = new Promise((resolve) => SIGNALS.forEach((signal) => process.once(signal, resolve)));
+  const signalled = once(new Interruption().signal, 'abort');
   process.stdout.write(`http://${ADDRESS}:${portOf(server)}/\n`);
   if (process.stderr.isTTY) say('open that address in a browser; Ctrl+C stops the server');
   await signalled;
@@ -80,5 +81,5 @@ function zipFolder(top: string): Uint8Array {
     }
   };
   add('');
-  return zipSync(Object.fromEntries(files), { level: 0, mtime: new Date(1984, 8, 13, 12) });
+  return zipFiles(files);
 }

@@ -10,15 +10,15 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
-import { getSystemErrorMap } from 'node:util';
 import { InputError } from '../../index.js';
+import { systemReasonOf } from './host-error.js';
 
 /** Runs a file operation, and turns the system's refusal into one line that names the file. */
 export function withFile<T>(path: string, action: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    const cause = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1];
+    const cause = systemReasonOf(error);
     throw cause ? new InputError(`cannot ${action} ${path}: ${cause}`) : error;
   }
 }

@@ -1,4 +1,4 @@
-import { printable } from './status.js';
+import { printable } from './text.js';
 
 const MOST_SHOWN = 3;
 const LEAST_MS = 1500;

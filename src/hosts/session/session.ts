@@ -7,7 +7,8 @@ import { Messages } from './messages.js';
 import { Pacer } from './pacer.js';
 import { isMonochrome, tintFrame, TINTS } from './phosphor.js';
 import { SoundFeed, type SoundOutput } from './sound.js';
-import { diskName, modeName, printable, speedName } from './status.js';
+import { diskName, modeName, speedName } from './status.js';
+import { printable } from './text.js';
 
 /** Does something, and may return a line for the user or throw `InputError`. */
 type Handler = () => string | void;

@@ -1,10 +1,5 @@
 import type { Machine } from '../../index.js';
 
-/** Text with its control and direction-changing characters replaced, so that it can only be shown. */
-export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu, '?');
-}
-
 /** The medium that the user thinks of as "the disk": the diskette if there is one. */
 export function diskName(machine: Machine): string | undefined {
   const name = (machine.drive('A') ?? machine.drive('C'))?.name;
@@ -21,11 +16,4 @@ export function speedName(speed: number, achieved?: number): string {
   if (speed === Infinity) return achieved ? `max (${Number(achieved.toPrecision(2))}x)` : 'max';
   const short = achieved && achieved < 0.9 * speed;
   return short ? `${percent(achieved)} of ${percent(speed)}` : percent(speed);
-}
-
-/** Breaks a line at spaces, or within a word that is longer than `columns`. */
-export function wrap(line: string, columns: number): string[] {
-  if (line.length <= columns) return [line];
-  const pieces = line.match(new RegExp(`\\S.{0,${columns - 1}}(?= |$)|\\S{${columns}}`, 'gu')) ?? [];
-  return pieces.map((piece) => piece.trimEnd());
 }

@@ -1,5 +1,5 @@
 import { decodeCp437, encodeCp437 } from '../../index.js';
-import { printable } from '../session/status.js';
+import { printable } from '../session/text.js';
 
 /** In place of 0xRRGGBB: the terminal's own colour. */
 export const DEFAULT_COLOUR = -1;

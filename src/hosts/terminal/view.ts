@@ -2,7 +2,7 @@ import type { Screen } from '../../index.js';
 import { hotKeyLines, LIST_HEADING } from '../session/hot-keys.js';
 import { isMonochrome, tintColour } from '../session/phosphor.js';
 import type { Session } from '../session/session.js';
-import { wrap } from '../session/status.js';
+import { wrap } from '../session/text.js';
 import { type Colours, Grid } from './grid.js';
 import { drawHalfBlocks, TextView } from './picture.js';
 

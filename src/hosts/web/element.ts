@@ -1,5 +1,6 @@
 import type { HardwareOptions } from '../../index.js';
-import { fetchFile, messageOf, samplesUrl } from './front/files.js';
+import { fetchFile, samplesUrl } from './front/files.js';
+import { messageOf } from '../session/text.js';
 import { Link } from './front/link.js';
 import { Monitor } from './front/monitor.js';
 

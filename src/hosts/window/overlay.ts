@@ -1,7 +1,7 @@
 // What the window writes over the picture, in the card's own font.
 import { FONT_8X14 } from '../../../roms/font-8x14.js';
 import { encodeCp437 } from '../../index.js';
-import { wrap } from '../session/status.js';
+import { wrap } from '../session/text.js';
 import { type Bitmap, mix } from './scaler.js';
 import type { Point } from './sdl.js';
 

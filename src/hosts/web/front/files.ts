@@ -38,7 +38,3 @@ export function downloadPicture(frame: Frame): void {
   putFrame(canvas, frame);
   canvas.toBlob((png) => png && download('ega-pc.png', png));
 }
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}

@@ -1,6 +1,6 @@
 import { FitAddon } from '@xterm/addon-fit';
 import { Terminal } from '@xterm/xterm';
-import { printable } from '../../session/status.js';
+import { printable } from '../../session/text.js';
 import type { Link } from '../front/link.js';
 import { AdoptedStyle } from './adopted-style.js';
 import { LineEditor } from './line-editor.js';
@@ -69,7 +69,7 @@ export class DebugConsole {
   }
 
   private print(text: string): void {
-    if (text) this.terminal.write(`${CLEAR_LINE}${text.split('\n').map(printable).join('\n')}\n`);
+    if (text) this.terminal.write(`${CLEAR_LINE}${printable(text, '\n')}\n`);
     this.showLine();
     this.terminal.scrollToBottom();
   }

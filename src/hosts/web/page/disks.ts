@@ -1,4 +1,4 @@
-import { printable } from '../../session/status.js';
+import { printable } from '../../session/text.js';
 import { button, make } from '../front/dom.js';
 import type { Link } from '../front/link.js';
 import type { KeptDisk, Status } from '../protocol.js';

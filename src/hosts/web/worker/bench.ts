@@ -1,4 +1,5 @@
 import { type HardwareOptions, InputError, Machine, type MachineOptions } from '../../../index.js';
+import { localDate } from '../../session/local-date.js';
 import type { NamedBytes, Opening } from '../protocol.js';
 import { DiskKeeper } from './disk-keeper.js';
 import { assignDrives, type Disk, idOf, isState, obviousProgram, type Roms, sortFiles } from './media.js';
@@ -142,7 +143,7 @@ export class Bench {
       ...start,
       ...this.hostOptions(),
       drives,
-      date: today(),
+      date: localDate(),
     });
     this.setup = setup;
   }
@@ -150,10 +151,4 @@ export class Bench {
   private hostOptions(): MachineOptions {
     return { onNotice: this.say, onOutput: () => undefined };
   }
-}
-
-/** The local date and time. */
-function today(): string {
-  const now = new Date();
-  return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString();
 }

@@ -1,7 +1,8 @@
 import { type Frame, InputError, type Screen } from '../../../index.js';
 import { hotKeyLines, LIST_HEADING } from '../../session/hot-keys.js';
 import { Session } from '../../session/session.js';
-import { modeName, printable } from '../../session/status.js';
+import { modeName } from '../../session/status.js';
+import { messageOf, printable } from '../../session/text.js';
 import type { Handlers, NamedBytes, PageAction, Report, Requests, Status } from '../protocol.js';
 import { Bench } from './bench.js';
 import { CardWatch } from './card-watch.js';
@@ -128,7 +129,7 @@ export class Engine {
     try {
       await powerOn();
     } catch (error) {
-      this.report('refused', printable(error instanceof Error ? error.message : String(error)));
+      this.report('refused', printable(messageOf(error)));
       throw error;
     }
     this.job.endSelfTest();

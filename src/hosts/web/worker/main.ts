@@ -1,4 +1,5 @@
 /** The worker's entry: the run loop, and requests carried out one at a time in the order they came. */
+import { messageOf } from '../../session/text.js';
 import type { Envelope, Requests } from '../protocol.js';
 import { Engine } from './engine.js';
 
@@ -11,7 +12,7 @@ async function carryOut<Kind extends keyof Requests>({
   try {
     await engine.handlers[kind](body);
   } catch (error) {
-    engine.say(error instanceof Error ? error.message : String(error));
+    engine.say(messageOf(error));
   }
 }
 

@@ -1,8 +1,9 @@
 /** Tells what a user's files are, and how a machine starts on them. */
 import crc32 from 'crc-32';
-import { unzipSync, zipSync } from 'fflate';
+import { unzipSync } from 'fflate';
 import { type HostOptions, identify, InputError } from '../../../index.js';
 import type { NamedBytes } from '../protocol.js';
+import { zipFiles } from '../zip-files.js';
 
 export interface Disk {
   /** Its key in browser storage. */
@@ -24,8 +25,6 @@ const ROM_CHIP = 2048;
 const LARGEST_ROM = 0x10000;
 const RESET_ENTRY_FROM_END = 16;
 const FAR_JUMP = 0xea;
-/** A fixed date, so that the same files always make the same ZIP and so find their kept changes. */
-const FILE_DATE = new Date(1984, 8, 13, 12);
 
 export function isState({ bytes }: NamedBytes): boolean {
   return String.fromCharCode(...bytes.subarray(0, STATE_SIGNATURE.length)) === STATE_SIGNATURE;
@@ -36,8 +35,7 @@ export function sortFiles(files: readonly NamedBytes[]): { disks: Disk[]; roms: 
   const program = files.find(({ name }) => PROGRAM.test(name));
   if (program) {
     if (program.bytes.length === 0) throw new InputError(`${program.name}: the file is empty`);
-    const entries = Object.fromEntries(files.map(({ name, bytes }) => [name, bytes]));
-    const bytes = zipSync(entries, { level: 0, mtime: FILE_DATE });
+    const bytes = zipFiles(files.map(({ name, bytes }) => [name, bytes]));
     const id = files.map(idOf).sort().join('+');
     return { disks: [diskOf({ name: program.name, bytes }, id)], roms: {} };
   }
