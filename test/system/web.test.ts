@@ -147,6 +147,42 @@ describe('the page', () => {
     await shows(page, '#drives', 'A: disk1.img (changed)');
   });
 
+  it('keeps the writes of two tabs to one disk', async () => {
+    const first = await atPrompt();
+    const second = await first.context().newPage();
+    await second.goto(first.url());
+    await screenShows(second, /RASTER[^]*C:\\>/);
+    await first.keyboard.type('md first\n');
+    await shows(first, '#drives', '(changed)');
+    await button(first, 'Disks…').click();
+    await shows(first, '#kept', 'samples.zip');
+    await second.keyboard.type('md second\n');
+    await second.waitForURL(/#disk=/);
+    await shows(second, '#drives', 'samples (copy).zip');
+    for (const [page, folder] of [
+      [first, 'FIRST'],
+      [second, 'SECOND'],
+    ]) {
+      await page.reload();
+      await screenShows(page, /RASTER[^]*C:\\>/);
+      await page.keyboard.type('dir *.\n');
+      await screenShows(page, new RegExp(`${folder} +<DIR>.*\\n +1 File`));
+    }
+  });
+
+  it('types a key once though the page stalls while it is down, and again when the host repeats it', async () => {
+    const page = await atPrompt();
+    await page.keyboard.down('a');
+    await screenShows(page, />a$/);
+    await page.evaluate(() => {
+      for (const end = Date.now() + 1500; Date.now() < end;);
+    });
+    await page.keyboard.down('a');
+    await page.keyboard.up('a');
+    await page.keyboard.type('z');
+    await screenShows(page, />aaz$/);
+  });
+
   it('says so when storage refuses a disk', async () => {
     const page = await atPrompt();
     const [worker] = page.workers();

@@ -1,8 +1,9 @@
 import { type HardwareOptions, InputError, Machine, type MachineOptions } from '../../../index.js';
 import { localDate } from '../../session/local-date.js';
+import { ownKindOf } from '../../session/own-files.js';
 import type { NamedBytes, Opening } from '../protocol.js';
 import { DiskKeeper } from './disk-keeper.js';
-import { assignDrives, type Disk, idOf, isState, obviousProgram, type Roms, sortFiles } from './media.js';
+import { assignDrives, type Disk, idOf, obviousProgram, type Roms, sortFiles } from './media.js';
 
 const LETTERS = [...'ABCDEFGHIJKLMNOPQRSTUVWXYZ'];
 
@@ -35,7 +36,7 @@ export class Bench {
   }
 
   async open({ files, run, hardware }: Opening): Promise<void> {
-    if (files.length === 1 && isState(files[0])) return this.loadState(files[0]);
+    if (files.length === 1 && ownKindOf(files[0].bytes) === 'state') return this.loadState(files[0]);
     const { disks, roms } = sortFiles(files);
     this.collect();
     const setup = {
@@ -68,7 +69,7 @@ export class Bench {
       if (!drive) continue;
       const name = `${file.name.replace(/\.\w+$/, '')}-${letter}`;
       const id = `${stateId}:${letter}`;
-      drives.set(letter, { id, name, holds: drive.holds, bytes: drive.image(), changed: false, kept: false });
+      drives.set(letter, { id, name, holds: drive.holds, bytes: drive.image(), changed: false });
     }
     const inA = drives.get('A');
     const waiting = this.setup.diskettes.filter((disk) => disk !== this.setup.drives.get('A'));
@@ -107,7 +108,8 @@ export class Bench {
   async forget(id: string): Promise<void> {
     this.collect();
     await this.keeper.forget(id);
-    for (const disk of [...this.setup.drives.values(), ...this.setup.diskettes]) disk.kept &&= disk.id !== id;
+    for (const disk of [...this.setup.drives.values(), ...this.setup.diskettes])
+      if (disk.id === id) disk.saved = undefined;
   }
 
   collect(): void {

@@ -66,7 +66,7 @@ export class DiskKeeper {
     const record = await findDisk(id);
     if (!record) throw new InputError('this browser no longer has that disk');
     const bytes = new Uint8Array(await record.contents.arrayBuffer());
-    return { ...diskOf({ name: record.name, bytes }, id), changed: true, kept: true };
+    return { ...diskOf({ name: record.name, bytes }, id), changed: true, saved: record.saved };
   }
 
   async forget(id: string): Promise<void> {
@@ -77,18 +77,32 @@ export class DiskKeeper {
   private async store(): Promise<void> {
     for (const disk of this.unstored) {
       this.unstored.delete(disk);
-      const { id, name, bytes } = disk;
       try {
-        await storeDisk({ id, name, contents: new Blob([bytes as BlobPart]), saved: Date.now() });
-        disk.kept = true;
+        await this.storeOrCopy(disk);
         this.refused.delete(disk);
       } catch (error) {
         this.refused.add(disk);
         const cause = error instanceof Error ? error.name : 'refused';
         this.say(
-          `This browser cannot keep the changes to ${name} (${cause}). Download the disk to keep them.`,
+          `This browser cannot keep the changes to ${disk.name} (${cause}). Download the disk to keep them.`,
         );
       }
     }
+  }
+
+  /** If another tab has stored the disk meanwhile, this one goes on as a copy, so that both survive. */
+  private async storeOrCopy(disk: Disk): Promise<void> {
+    const { id, name, bytes } = disk;
+    // The time tells one stored version from the next, so it never stands still.
+    const saved = Math.max(Date.now(), (disk.saved ?? 0) + 1);
+    if (await storeDisk({ id, name, contents: new Blob([bytes as BlobPart]), saved }, disk.saved)) {
+      disk.saved = saved;
+      return;
+    }
+    disk.id = `${id}:${saved}`;
+    disk.name = name.replace(/(\.\w{1,4})?(\.gz)?$/i, ' (copy)$&');
+    disk.saved = undefined;
+    this.say(`Another tab has changed ${name}, so this tab's changes are kept as ${disk.name}`);
+    await this.storeOrCopy(disk);
   }
 }

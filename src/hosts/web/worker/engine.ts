@@ -206,7 +206,7 @@ export class Engine {
     const { monitor, vram, ram, cpu, mhz } = job.machine.hardware;
     return {
       drives: [...drives].map(([letter, { name, changed }]) => ({ letter, name: printable(name), changed })),
-      keptAs: first?.kept ? first.id : undefined,
+      keptAs: first?.saved === undefined ? undefined : first.id,
       unstored: this.bench.keeper.behind,
       diskettes: diskettes.length,
       romDumps: Object.keys(roms).length > 0,

@@ -7,28 +7,23 @@ import { zipFiles } from '../zip-files.js';
 
 export interface Disk {
   /** Its key in browser storage. */
-  readonly id: string;
-  readonly name: string;
+  id: string;
+  name: string;
   readonly holds: 'floppy' | 'fixed' | 'files';
   /** The contents as last taken from a machine. */
   bytes: Uint8Array;
   changed: boolean;
-  /** Whether browser storage has a copy. */
-  kept: boolean;
+  /** When browser storage took the copy that these contents come from, if it has one. */
+  saved?: number;
 }
 
 export type Roms = Pick<HostOptions, 'videoRom' | 'systemRom'>;
 
 const PROGRAM = /\.(com|exe|bat)$/i;
-const STATE_SIGNATURE = 'EGAPCSAV';
 const ROM_CHIP = 2048;
 const LARGEST_ROM = 0x10000;
 const RESET_ENTRY_FROM_END = 16;
 const FAR_JUMP = 0xea;
-
-export function isState({ bytes }: NamedBytes): boolean {
-  return String.fromCharCode(...bytes.subarray(0, STATE_SIGNATURE.length)) === STATE_SIGNATURE;
-}
 
 /** If there is a program among the files, they all go on one drive. Otherwise each is a disk, a ZIP or a ROM. */
 export function sortFiles(files: readonly NamedBytes[]): { disks: Disk[]; roms: Roms } {
@@ -59,7 +54,6 @@ export function diskOf(file: NamedBytes, id = idOf(file)): Disk {
     bytes,
     holds: identify({ name, size: bytes.length, read }),
     changed: false,
-    kept: false,
   };
 }
 

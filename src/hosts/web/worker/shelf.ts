@@ -27,18 +27,29 @@ export async function listDisks(): Promise<KeptDisk[]> {
     .sort((a, b) => b.saved - a.saved);
 }
 
-export async function storeDisk(record: DiskRecord): Promise<void> {
-  await transact('readwrite', (store) => store.put(record));
+/** Stores nothing and returns false if the record there is not the one that was `saved` at `replacing`. */
+export async function storeDisk(record: DiskRecord, replacing: number | undefined): Promise<boolean> {
+  const mayReplace = (old: DiskRecord | undefined): boolean => !old || old.saved === replacing;
+  const found = await transact(
+    'readwrite',
+    (store) => store.get(record.id) as IDBRequest<DiskRecord | undefined>,
+    (old, store) => mayReplace(old) && store.put(record),
+  );
+  return mayReplace(found);
 }
 
 export async function forgetDisk(id: string): Promise<void> {
   await transact('readwrite', (store) => store.delete(id));
 }
 
-/** The connection is never left open, so that it cannot block another tab's upgrade. */
+/**
+ * `then` acts on the answer before any other tab can. The connection is never left open, so that it cannot
+ * block another tab's upgrade.
+ */
 async function transact<T>(
   mode: IDBTransactionMode,
   ask: (store: IDBObjectStore) => IDBRequest<T>,
+  then?: (answer: T, store: IDBObjectStore) => unknown,
 ): Promise<T> {
   const database = await new Promise<IDBDatabase>((resolve, reject) => {
     const opening = indexedDB.open(DATABASE, VERSION);
@@ -49,7 +60,15 @@ async function transact<T>(
   try {
     return await new Promise<T>((resolve, reject) => {
       const transaction = database.transaction(STORE, mode);
-      const request = ask(transaction.objectStore(STORE));
+      const store = transaction.objectStore(STORE);
+      const request = ask(store);
+      request.onsuccess = () => {
+        try {
+          then?.(request.result, store);
+        } catch (error) {
+          reject(error instanceof Error ? error : new Error(String(error)));
+        }
+      };
       transaction.oncomplete = () => resolve(request.result);
       transaction.onabort = () => reject(transaction.error ?? new Error('storage was refused'));
     });
