@@ -236,7 +236,9 @@ export declare class Machine {
     type(text: string): void;
     paste(text: string): void;
     get typing(): boolean;
-    press(key: string): void;
+    press(key: string, { typematic }?: {
+        typematic?: boolean;
+    }): void;
     release(key: string): void;
     releaseAll(): void;
     moveMouse(dx: number, dy: number): void;

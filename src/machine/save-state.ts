@@ -90,7 +90,7 @@ function chooseMedium(
     }
     return drives.open(drive, unpackMedium(copy), name);
   }
-  if (!loaded) throw new InputError(`${name} was in drive ${driveLetter(drive)} and must be given again`);
+  if (!loaded) throw new InputError(`"${name}" was in drive ${driveLetter(drive)} and must be given again`);
   if (exact)
     throw new InputError(
       `${loaded.mounted.name} has changed since the recording began, so the run would differ`,

@@ -1,6 +1,15 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  closeSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { readPng } from 'ega-pc/node';
 import { zipSync } from 'fflate';
@@ -78,6 +87,14 @@ describe('run', () => {
   test('does not wait for a pipe that the program never reads', async () => {
     const child = spawn(process.execPath, [CLI, 'run', BARS, '--headless']);
     expect(await once(child, 'exit')).toEqual([3, null]);
+  });
+
+  test.each([[['run', BARS]], [['post']]])('%j does not succeed if its output is lost', (args) => {
+    const readOnly = openSync(BARS, 'r');
+    const { status, stderr } = headless(args, { stdio: ['ignore', readOnly, 'pipe'] });
+    closeSync(readOnly);
+    expect(stderr).toMatch(/^ega-pc: cannot write standard output: .*\n$/);
+    expect(status).toBe(125);
   });
 
   test('ends quietly when its reader goes away', async () => {
@@ -200,6 +217,8 @@ describe('states, logs and captures', () => {
       KEYS,
       '--load-state',
       state,
+      '--save-state',
+      state,
       '--type',
       'b{Esc}',
       '--print-screen',
@@ -283,6 +302,15 @@ describe('a refusal is one line that names the cause, with status 125', () => {
     ['--system-rom notes.txt', 'notes.txt'],
     ['--load-state notes.txt --save-state new.state', 'notes.txt: this is not an ega-pc save state'],
     ['--replay empty.img', 'empty.img'],
+    ['run notes.txt --screenshot ./notes.txt', 'would be overwritten'],
+    ['post --video-rom notes.txt --screenshot notes.txt', 'would be overwritten'],
+    ['--save-state new.state --record new.state', 'would be overwritten'],
+    ['--screenshot=', 'empty'],
+    ['--until=', 'empty'],
+    ['run game.zip', 'leave out "run"'],
+    ['old.state', '--load-state'],
+    ['boot old.log', '--replay'],
+    ['bot disk.img', '"bot" is not a command'],
     ['post --until x', '--until'],
     ['boot \x1b[2Jodd\nname', '␛[2Jodd␊name'],
   ])('%j', (line, named) => {
@@ -290,6 +318,9 @@ describe('a refusal is one line that names the cause, with status 125', () => {
     const disk = readFileSync(bootDisk(cwd));
     writeFileSync(join(cwd, 'empty.img'), '');
     writeFileSync(join(cwd, 'notes.txt'), 'Not a disk.\n');
+    writeFileSync(join(cwd, 'game.zip'), zipSync({ 'GAME.COM': Uint8Array.of(0xc3) }));
+    copyFileSync('test/released/v1-boot.state', join(cwd, 'old.state'));
+    copyFileSync('test/released/v1-boot.log', join(cwd, 'old.log'));
     const { status, stdout, stderr } = headless(line.split(' '), { cwd });
     expect(stderr).toMatch(/^ega-pc: .*\n$/);
     expect(stderr).toContain(named);
@@ -297,6 +328,11 @@ describe('a refusal is one line that names the cause, with status 125', () => {
     expect(readFileSync(join(cwd, 'disk.img')).equals(disk)).toBe(true);
     expect(existsSync(join(cwd, 'new.state'))).toBe(false);
   });
+});
+
+test('a refusal is the only line where no window can open', () => {
+  const env = { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '' };
+  expect(egaPc(['missing.img'], { env }).stderr).toMatch(/^ega-pc: cannot open missing.img.*\n$/);
 });
 
 describe('post', () => {

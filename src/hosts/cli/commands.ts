@@ -34,7 +34,8 @@ export async function execute(words: readonly string[]): Promise<number> {
     .exitOverride()
     .configureOutput({ writeErr: () => undefined })
     .configureHelp({ helpWidth: HELP_WIDTH, showGlobalOptions: true })
-    .version(EGA_PC_VERSION);
+    .version(EGA_PC_VERSION)
+    .helpCommand('help [command]', 'the same as --help');
   // Options belong to the root, so that they may stand before or after a command's name.
   const postOptions = [...displayOptions(), ...machineOptions(), ...resultOptions()];
   for (const option of [...postOptions, ...guestOptions(steps)]) root.addOption(option);
@@ -89,6 +90,13 @@ export async function execute(words: readonly string[]): Promise<number> {
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode === 0) return Status.Success;
+    if (
+      error.code === 'commander.excessArguments' &&
+      !root.commands.some((command) => command.name() === root.args[0])
+    )
+      throw new InputError(
+        `"${root.args[0]}" is not a command, and only one path can be opened; see ega-pc --help`,
+      );
     const cause = error.message.replace(/^error: /, '').replace(/\n/g, ' ');
     throw new InputError(/[.?]\)?$/.test(cause) ? cause : `${cause}; see ega-pc --help`);
   }

@@ -2,25 +2,28 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../../index.js';
 import type { DisplayRequest, Job } from '../session/job.js';
 import type { Flags } from './flags.js';
-import { type Notices, say } from './messages.js';
+import type { Notices } from './messages.js';
 
 export type Display = NonNullable<Flags['display']>;
 
-/** The display that was asked for, or by default the best that can open. */
-export async function chooseDisplay({ display, headless, debug }: Flags): Promise<Display> {
-  if (headless || display === 'none') return 'none';
+/** The display that was asked for, or by default the best that can open, with an `excuse` if that is no window. */
+export async function chooseDisplay({
+  display,
+  headless,
+  debug,
+}: Flags): Promise<{ display: Display; excuse?: string }> {
+  if (headless || display === 'none') return { display: 'none' };
   const terminal = process.stdin.isTTY && process.stdout.isTTY;
   if (display === 'terminal') {
     if (debug)
       throw new InputError('--debug needs the terminal for itself; use --display window or --headless');
-    return display;
+    return { display };
   }
   const obstacle = await (await import('../window/binding.js')).whyNoWindow();
-  if (obstacle === undefined) return 'window';
+  if (obstacle === undefined) return { display: 'window' };
   if (display === 'window') throw new InputError(`--display window: ${obstacle}`);
-  const fallback = terminal && !debug ? 'terminal' : 'none';
-  say(`${fallback === 'terminal' ? 'using the terminal' : 'running headless'}: ${obstacle}`);
-  return fallback;
+  if (terminal && !debug) return { display: 'terminal', excuse: `using the terminal: ${obstacle}` };
+  return { display: 'none', excuse: `running headless: ${obstacle}` };
 }
 
 export async function show(

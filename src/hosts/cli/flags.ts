@@ -49,6 +49,12 @@ export function decimal(text: string): number {
   throw new InvalidArgumentError('Give a number.');
 }
 
+/** An empty value is nearly always a shell variable that was not set. */
+function filled(text: string): string {
+  if (text !== '') return text;
+  throw new InvalidArgumentError('It is empty.');
+}
+
 function speed(text: string): number {
   if (text === 'max') return Infinity;
   if (Number(text) > 0) return Number(text);
@@ -82,6 +88,7 @@ function repeatable<T>(parse: (text: string) => T): (text: string, earlier?: T[]
 }
 
 function group(heading: string, options: Option[]): Option[] {
+  for (const option of options) if (option.required && !option.parseArg) option.argParser(filled);
   return options.map((option) => option.helpGroup(heading));
 }
 
@@ -162,7 +169,10 @@ export function guestOptions(steps: Step[]): Option[] {
       ).conflicts(FROM_A_FILE),
     ]),
     ...group('Steps, done in the order given:', [
-      step('--until <text>', 'wait until the screen shows the text', (text) => ({ kind: 'until', text })),
+      step('--until <text>', 'wait until the screen shows the text', (text) => ({
+        kind: 'until',
+        text: filled(text),
+      })),
       step('--type <text>', 'type, with keys like {Enter}, {F1} and {Ctrl+C}', (text) => ({
         kind: 'type',
         text,

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
-import { extname } from 'node:path';
+import { extname, join } from 'node:path';
 import {
   type FileSet,
   identify,
@@ -11,6 +11,7 @@ import {
 import { openFolder } from '../node/folder.js';
 import { findProgram, openImage, PROGRAM_EXTENSIONS } from '../node/open.js';
 import { statOf } from '../node/whole-files.js';
+import { MAGIC_LENGTH, ownKindOf } from '../session/own-files.js';
 import type { Flags } from './flags.js';
 
 /** What the command line names. */
@@ -22,8 +23,34 @@ export type Target =
 const GREETING = 'WELCOME.BAT';
 
 export function namesProgram(target: Target): boolean {
-  if (target.command !== 'open') return target.command === 'run';
-  return PROGRAM_EXTENSIONS.includes(extname(target.path ?? '').toUpperCase());
+  return target.command === 'open' ? hasProgramExtension(target.path ?? '') : target.command === 'run';
+}
+
+function hasProgramExtension(path: string): boolean {
+  return PROGRAM_EXTENSIONS.includes(extname(path).toUpperCase());
+}
+
+/** A .COM file has no signature, so a small disk or ZIP would run as one. */
+function refuseMedium(path: string): void {
+  if (hasProgramExtension(path)) return;
+  const image = openImage(path);
+  try {
+    identify(image);
+  } catch (error) {
+    if (error instanceof InputError) return;
+    throw error;
+  } finally {
+    image.close();
+  }
+  throw new InputError(`${path} is a disk or an archive, not a program; leave out "run" to open it`);
+}
+
+function refuseOwnFile(image: ImageFile): void {
+  const start = new Uint8Array(Math.min(image.size, MAGIC_LENGTH));
+  image.read(0, start);
+  const kind = ownKindOf(start);
+  if (kind === 'state') throw new InputError(`${image.name} is a save state; give it to --load-state`);
+  if (kind === 'log') throw new InputError(`${image.name} is an input log; give it to --replay`);
 }
 
 /** The media that a command line names, open, and how the machine starts on them. */
@@ -32,6 +59,8 @@ export class Launch {
   /** The diskettes that take turns in drive A. */
   readonly diskettes: Medium[] = [];
   start: Pick<MachineOptions, 'program' | 'args' | 'prompt'> = {};
+  /** The path of the program that was named. */
+  program: string | undefined;
   private readonly images = new Map<string, ImageFile & { close(): void }>();
 
   constructor(
@@ -103,6 +132,8 @@ export class Launch {
 
   private run(path: string, args: readonly string[]): void {
     const { folder, name } = findProgram(path);
+    this.program = join(folder, name);
+    refuseMedium(this.program);
     this.put('C', openFolder(folder), path);
     this.start = { program: `C:${name}`, args: args.join(' ') };
   }
@@ -122,6 +153,7 @@ export class Launch {
       onNotice: this.notify,
     });
     this.images.set(realpathSync(path), image);
+    refuseOwnFile(image);
     return image;
   }
 }

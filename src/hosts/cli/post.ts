@@ -1,11 +1,11 @@
 import { InputError, SelfTest, type SelfTestReport } from '../../index.js';
-import { checkWritable } from '../node/whole-files.js';
 import { type Job, SAMPLE_RATE } from '../session/job.js';
 import { chooseDisplay, show } from './displays.js';
 import type { Flags } from './flags.js';
 import { Interruption } from './interruption.js';
 import { hardwareOf, namingRoms, romsOf } from './machine-flags.js';
 import { Notices } from './messages.js';
+import { checkResultPaths } from './result-paths.js';
 import { Status } from './status.js';
 
 /** How long the result stays in view before a display closes. */
@@ -13,8 +13,8 @@ const LINGER_SECONDS = 3;
 
 /** Runs the card's diagnostics and prints the report. Returns the exit status. */
 export async function runPost(flags: Flags): Promise<number> {
-  const display = await chooseDisplay({ ...flags, display: flags.display ?? 'none' });
-  if (flags.screenshot) checkWritable(flags.screenshot);
+  const { display } = await chooseDisplay({ ...flags, display: flags.display ?? 'none' });
+  checkResultPaths([flags.screenshot], [flags.videoRom, flags.systemRom]);
   const test = namingRoms(flags, () => new SelfTest({ ...hardwareOf(flags), ...romsOf(flags) }));
   const signalStatus = display === 'none' ? undefined : await watch(test, display, flags);
   if (signalStatus !== undefined) return signalStatus;
@@ -23,7 +23,7 @@ export async function runPost(flags: Flags): Promise<number> {
     const { writePng } = await import('../node/png.js');
     writePng(flags.screenshot, test.machine.screen.frame({ border: flags.border }));
   }
-  console.log(flags.json ? JSON.stringify(report, undefined, 2) : formatReport(report));
+  process.stdout.write(`${flags.json ? JSON.stringify(report, undefined, 2) : formatReport(report)}\n`);
   return report.passed ? Status.Success : Status.SelfTestFailed;
 }
 

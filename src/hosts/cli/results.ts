@@ -1,30 +1,36 @@
 import { InputError } from '../../index.js';
-import { checkWritable, writeWhole } from '../node/whole-files.js';
+import { writeWhole } from '../node/whole-files.js';
 import { isMonochrome } from '../session/phosphor.js';
 import type { Capture } from './capture.js';
 import type { Flags } from './flags.js';
 import type { GuestJob } from './guest-job.js';
+import { checkResultPaths, fileOf } from './result-paths.js';
 import type { Ending } from './script.js';
 import type { GuestOutput } from './streams.js';
 
-/** Refuses, before the run, a result that could not be written or that would destroy a disk. */
+/** Refuses, before the run, a result that could not be written or that would destroy an input or another result. */
 export function checkResultFiles(flags: Flags, job: GuestJob): void {
   if (flags.screen === 'second' && !job.machine.secondScreen) {
     throw new InputError('--screen second needs a second monitor; add --second-adapter');
   }
-  for (const path of [
-    flags.screenshot,
-    flags.saveState,
-    flags.record,
-    flags.printer,
-    ...(flags.capture ?? []),
-  ]) {
-    if (path === undefined) continue;
-    checkWritable(path);
-    if (job.launch.uses(path)) {
-      throw new InputError(`${path} is a disk in use; give the result another name`);
-    }
-  }
+  const {
+    screenshot,
+    saveState,
+    record,
+    printer,
+    capture = [],
+    loadState,
+    replay,
+    videoRom,
+    systemRom,
+  } = flags;
+  // A state may be saved over the one that was loaded.
+  const carriedOn = saveState && loadState && fileOf(saveState) === fileOf(loadState);
+  const inputs = [job.launch.program, videoRom, systemRom, replay, carriedOn ? undefined : loadState];
+  const results = [screenshot, saveState, record, printer, ...capture];
+  const disk = results.find((path) => path !== undefined && job.launch.uses(path));
+  if (disk) throw new InputError(`${disk} is a disk in use; give the result another name`);
+  checkResultPaths(results, inputs);
 }
 
 export async function openCapture(path: string, job: GuestJob): Promise<Capture> {

@@ -19,7 +19,7 @@ const QUICK_STATE_FILE = 'ega-pc.state';
 /** Boots a disk, runs a program or opens the prompt. Returns the exit status. */
 export async function runGuest(target: Target, flags: Flags): Promise<number> {
   for (const step of flags.steps) if (step.kind === 'type') checkTypable(step.text);
-  const display = await chooseDisplay(flags);
+  const { display, excuse } = await chooseDisplay(flags);
   const headless = display === 'none';
   const notices = new Notices();
   const input = new GuestInput();
@@ -49,12 +49,17 @@ export async function runGuest(target: Target, flags: Flags): Promise<number> {
     checkResultFiles(flags, job);
     printer = flags.printer === undefined ? undefined : new StreamFile(flags.printer, 'append');
     for (const path of flags.capture ?? []) job.captures.push(await openCapture(path, job));
+    // Not before now, so that a refusal is the only line.
+    if (excuse) say(excuse);
     await drive(job, display, { flags, notices, input, output, signal: interruption.signal });
     output.flush();
     const ending = endingOf(job, interruption, output);
     await writeResultFiles(flags, job, notices.tell);
     printResults(flags, job, ending, output, notices.all);
-    if (ending.message) say(ending.message);
+    if (ending.message) {
+      output.endLine();
+      say(ending.message);
+    }
     return ending.status;
   } finally {
     output.flush();

@@ -52,6 +52,12 @@ export class GuestOutput {
     while (process.stdout.writableNeedDrain && !this.closed) await sleep(1);
   }
 
+  /** Keeps a message of ours off the guest's last line, where the two share a terminal. */
+  endLine(): void {
+    if (this.midLine && process.stdout.isTTY) process.stdout.write('\n');
+    this.midLine = false;
+  }
+
   /** Prints text of our own on standard output, starting on a new line. */
   printLines(text: string): void {
     this.flush();
@@ -83,7 +89,7 @@ export class GuestInput {
         stdin.off('readable', done).off('end', done);
         resolve();
       };
-      const timer = setTimeout(done, this.waits++ === 0 ? FIRST_WAIT_MS : LATER_WAIT_MS);
+      const timer = setTimeout(done, this.waits++ === 0 && !stdin.isTTY ? FIRST_WAIT_MS : LATER_WAIT_MS);
       stdin.on('readable', done).on('end', done);
     });
   }

@@ -1,15 +1,4 @@
-import {
-  accessSync,
-  constants,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  type Stats,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { dirname } from 'node:path';
+import { readFileSync, realpathSync, renameSync, rmSync, type Stats, statSync, writeFileSync } from 'node:fs';
 import { InputError } from '../../index.js';
 import { systemReasonOf } from './host-error.js';
 
@@ -57,14 +46,5 @@ export function writeWhole(path: string, bytes: Uint8Array): void {
     } finally {
       rmSync(temporary, { force: true });
     }
-  });
-}
-
-/** Refuses now what would fail at the end of a long run. */
-export function checkWritable(path: string): void {
-  withFile(path, 'write', () => {
-    const existing = statSync(path, { throwIfNoEntry: false });
-    if (existing?.isDirectory()) throw new InputError(`cannot write ${path}: it is a folder`);
-    accessSync(existing ? path : dirname(path), constants.W_OK);
   });
 }
