@@ -81,9 +81,16 @@ export function obviousProgram({ holds, name, bytes }: Disk): string | undefined
     // The machine reads older kinds of ZIP than this library does, and opens its prompt on them.
     return undefined;
   }
-  const programs = names.filter((path) => PROGRAM.test(path) && !path.includes('/'));
+  const programs = namesAtTop(names).filter((path) => PROGRAM.test(path));
   const starter = programs.find((path) => /^(autoexec|welcome)\.bat$/i.test(path) || path === name);
   return starter ?? (programs.length === 1 ? programs[0] : undefined);
+}
+
+/** As the machine mounts a ZIP: without hidden files and macOS's litter, or a folder that holds all the rest. */
+function namesAtTop(entries: readonly string[]): string[] {
+  const paths = entries.filter((path) => !/(^|\/)(\.|__MACOSX\/)/.test(path)).map((path) => path.split('/'));
+  const depth = paths.every((path) => path.length > 1 && path[0] === paths[0][0]) ? 1 : 0;
+  return paths.filter((path) => path.length === depth + 1).map((path) => path[depth]);
 }
 
 /** A name for a disk's present contents, whose extension tells their format. */
