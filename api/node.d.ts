@@ -1,4 +1,4 @@
-export declare function openFolder(path: string): Folder;
+export declare function openFolder(location: string | URL): Folder;
 export declare function assertPicture(frame: Frame, reference: string | URL, { update }?: {
     update?: boolean;
 }): void;

@@ -2,6 +2,7 @@ import crc32 from 'crc-32';
 import { deflateSync, inflateSync } from 'fflate';
 import { InputError } from '../bus/errors.js';
 import type { StateTree } from '../bus/state.js';
+import { checkedBytes } from './options.js';
 
 /** The envelope that save states and input logs share; docs/formats.md gives its layout. */
 export interface FileKind {
@@ -77,6 +78,7 @@ export function pack(kind: FileKind, tree: StateTree): Uint8Array {
 }
 
 export function unpack(kind: FileKind, file: Uint8Array): StateTree {
+  checkedBytes(`the ${kind.name}`, file);
   const view = new DataView(file.buffer, file.byteOffset, file.length);
   if (magicOf(file) !== kind.magic) throw new InputError(`this is not an ega-pc ${kind.name}`);
   if (file.length < Header.Size) throw new InputError(`the ${kind.name} is cut short`);

@@ -3,6 +3,7 @@ import { InputError, type Notify } from '../bus/errors.js';
 import type { StateFields, Stateful } from '../bus/state.js';
 import type { Medium, WritePolicy } from '../disk/medium.js';
 import { mount, type Mounted } from '../disk/mount.js';
+import { checkedMedium } from './options.js';
 
 const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
 export const enum Drive {
@@ -24,7 +25,7 @@ export function driveLetter(number: number): string {
 
 /** What a medium holds, told by its content: a diskette, a fixed disk, or loose files. */
 export function identify(medium: Medium): 'floppy' | 'fixed' | 'files' {
-  return mount(medium, { policy: 'protect', notify: () => undefined }).holds;
+  return mount(checkedMedium('a medium', medium), { policy: 'protect', notify: () => undefined }).holds;
 }
 
 /** A medium in a drive. */
@@ -57,7 +58,9 @@ export class Drives implements Stateful {
     return changes;
   }
 
-  open(drive: number, medium: Medium, name = nameOf(drive, medium)): Loaded {
+  open(drive: number, medium: Medium, savedName?: string): Loaded {
+    checkedMedium(`drive ${driveLetter(drive)}`, medium);
+    const name = savedName ?? nameOf(drive, medium);
     return { medium, mounted: mount(medium, { policy: this.policy, notify: this.notify, name }) };
   }
 

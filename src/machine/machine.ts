@@ -13,7 +13,13 @@ import { readInputLog, Recorder, type Recording } from './input-log.js';
 import { LARGEST_MOTION } from './inputs.js';
 import { keystrokesOf, literalKeystrokesOf, namedKey } from './keystrokes.js';
 import { packMedium } from './medium-copy.js';
-import { type HardwareOptions, type HostOptions, inRange, type MachineOptions } from './options.js';
+import {
+  checkedMedium,
+  type HardwareOptions,
+  type HostOptions,
+  inRange,
+  type MachineOptions,
+} from './options.js';
 import { powerOn } from './power-on.js';
 import { copyRegisters, REGISTER_NAMES } from './register-names.js';
 import { restoreComputer, StateWriter } from './save-state.js';
@@ -223,6 +229,7 @@ export class Machine {
 
   /** Puts a medium in a drive. Under a booted system only the diskettes, A and B, can be changed. */
   mount(letter: string, medium: Medium): void {
+    checkedMedium(`drive ${letter}`, medium);
     const recording = [...this.timeline.keepers].some((keeper) => keeper instanceof Recorder);
     const copy = recording ? packMedium(medium) : undefined;
     this.timeline.submit({ kind: 'mount', drive: this.removable(letter), medium, copy });

@@ -4,6 +4,7 @@ import type { DosStartup } from '../dos/host.js';
 import { Computer } from './computer.js';
 import { Drive, driveLetter, driveNumber, Drives, type Loaded } from './drives.js';
 import {
+  checkedText,
   type HostOptions,
   type MachineOptions,
   parseDate,
@@ -60,7 +61,7 @@ function dosStartup(options: MachineOptions, media: ReadonlyMap<number, Loaded>)
 }
 
 function checkedTail(args: string): string {
-  const tail = args.normalize();
+  const tail = checkedText('args', args).normalize();
   const foreign = [...tail].find((character) => cp437CodeOf(character) === undefined);
   if (foreign) throw new InputError(`the arguments hold "${foreign}", which code page 437 does not have`);
   if (tail.length <= LONGEST_TAIL) return tail;

@@ -1,4 +1,5 @@
 import { InputError } from '../bus/errors.js';
+import { checkedBytes } from './options.js';
 
 const K = 1024;
 const OPTION_ROM_BLOCK = 512;
@@ -11,6 +12,7 @@ const JUMP_OPCODES = [0xe9, 0xea, 0xeb];
 
 /** The image to map at C0000. The card wires its ROM's address lines inverted, so chip dumps are reversed. */
 export function videoRomImage(dump: Uint8Array): Uint8Array {
+  checkedBytes('videoRom', dump);
   if (dump.length > LARGEST_VIDEO_ROM)
     throw new InputError('the video ROM is over 32K; give a dump of an EGA ROM');
   const image = [dump, dump.toReversed()].find(([first, second]) => first === 0x55 && second === 0xaa);
@@ -26,6 +28,7 @@ export function videoRomImage(dump: Uint8Array): Uint8Array {
 
 /** The image to map so that it ends at FFFFFh. */
 export function systemRomImage(dump: Uint8Array): Uint8Array {
+  checkedBytes('systemRom', dump);
   if (dump.length === 0 || dump.length % (2 * K) !== 0 || dump.length > LARGEST_SYSTEM_ROM) {
     throw new InputError(`the system ROM has ${dump.length} bytes; give a dump of 2K to 64K, in whole 2K`);
   }

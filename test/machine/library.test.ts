@@ -19,6 +19,12 @@ const printing = (before, text) => [
 
 test.each([
   [{ monitor: '5155' }, 'monitor cannot be "5155"; choose from 5154, 5153, 5151'],
+  [{ monitor: 5154 }, 'monitor cannot be 5154; choose from "5154"'],
+  [{ ram: '64' }, 'ram cannot be "64"'],
+  [{ drives: { A: 'dos.img' } }, 'drive A must be a Uint8Array'],
+  [{ drives: { A: new ArrayBuffer(368_640) } }, 'drive A must be a Uint8Array'],
+  [{ videoRom: 'ega.rom' }, 'videoRom must be a Uint8Array'],
+  [{ drives: { C: { files: { 'A.COM': 'x' } } }, program: 'A.COM', args: ['a'] }, 'args must be a string'],
   [{ vram: 32 }, 'vram cannot be 32'],
   [{ ram: 100 }, 'a multiple of 16 from 64 to 640'],
   [{ mhz: NaN }, 'mhz cannot be NaN'],
@@ -94,6 +100,11 @@ test('standard input is bytes, unchanged', () => {
   });
   pc.runUntilExit();
   expect(Uint8Array.from(chunks)).toEqual(input);
+});
+
+test('a path in place of bytes is refused', () => {
+  expect(() => Machine.restore('a.state')).toThrow(InputError);
+  expect(() => new Machine().mount('A', 'dos.img')).toThrow(InputError);
 });
 
 test('the reset switch runs the program again', () => {

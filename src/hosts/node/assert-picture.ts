@@ -1,8 +1,8 @@
 import { AssertionError } from 'node:assert';
 import { existsSync, rmSync } from 'node:fs';
 import type { Frame } from '../../index.js';
-import { pathOf } from './open.js';
 import { readPng, writePng } from './png.js';
+import { pathOf } from './whole-files.js';
 
 const HIGHLIGHT = [0xff, 0x00, 0xff];
 

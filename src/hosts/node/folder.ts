@@ -3,6 +3,7 @@ import { dirname, join, sep } from 'node:path';
 import { type Folder, type FolderEntry, InputError } from '../../index.js';
 import { isMarkedReadOnly, NEVER_WAIT, readAt, writeAt } from './descriptor.js';
 import { codeOf, plainly, reasonOf } from './host-error.js';
+import { pathOf } from './whole-files.js';
 
 type Path = readonly string[];
 
@@ -12,7 +13,8 @@ const PERMISSIONS = 0o777;
 const MS_PER_MINUTE = 60_000;
 
 /** Opens a folder of the host's as a drive. Throws `InputError`. */
-export function openFolder(path: string): Folder {
+export function openFolder(location: string | URL): Folder {
+  const path = pathOf(location);
   try {
     const root = fs.realpathSync.native(path);
     fs.opendirSync(root).closeSync();

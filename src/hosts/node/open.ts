@@ -1,17 +1,12 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { type ImageFile, InputError, Machine, type MachineOptions } from '../../index.js';
 import { openFolder } from './folder.js';
 import { openImageFile } from './image-file.js';
-import { statOf, withFile } from './whole-files.js';
+import { pathOf, statOf, withFile } from './whole-files.js';
 
 /** In the order in which DOS tries them. */
 export const PROGRAM_EXTENSIONS = ['.COM', '.EXE', '.BAT'];
-
-export function pathOf(path: string | URL): string {
-  return typeof path === 'string' ? path : fileURLToPath(path);
-}
 
 /** Opens a disk image or an archive for a drive. A writable one is locked against other writers until it is closed. */
 export function openImage(

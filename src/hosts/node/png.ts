@@ -1,7 +1,6 @@
 import { convertIndexedToRgb, decode, type DecodedPng, encode } from 'fast-png';
 import { type Frame, InputError } from '../../index.js';
-import { pathOf } from './open.js';
-import { readWhole, writeWhole } from './whole-files.js';
+import { pathOf, readWhole, writeWhole } from './whole-files.js';
 
 const LARGEST_PNG = 64 * 1024 * 1024;
 

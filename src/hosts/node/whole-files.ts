@@ -1,6 +1,11 @@
 import { readFileSync, realpathSync, renameSync, rmSync, type Stats, statSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { InputError } from '../../index.js';
 import { systemReasonOf } from './host-error.js';
+
+export function pathOf(path: string | URL): string {
+  return typeof path === 'string' ? path : fileURLToPath(path);
+}
 
 /** Runs a file operation, and turns the system's refusal into one line that names the file. */
 export function withFile<T>(path: string, action: string, work: () => T): T {
