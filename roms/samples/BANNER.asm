@@ -38,7 +38,10 @@ main:   cld
         mov     bl, al
         cmp     byte [mode], 7
         jne     .next
-        and     bl, 08h                 ; monochrome has only intensity
+        test    bl, 70h                 ; monochrome has only intensity, so two halves become a whole block
+        jz      .plain
+        mov     byte [si], 0DBh
+.plain: and     bl, 08h
         or      bl, 07h
         jmp     .next
 .wide:  cmp     byte [columns], 80
