@@ -1,6 +1,7 @@
 import type { WallClock } from '../bus/clock.js';
 import type { Disk } from '../bus/disk.js';
 import type { Notify } from '../bus/errors.js';
+import type { FarPointer } from '../bus/guest.js';
 import type { Volume } from '../disk/volume.js';
 
 /** Bytes from the host that stand in for the keyboard, as a file does after `<`. */
@@ -20,6 +21,8 @@ export interface DosHost {
   readonly input: HostInput | undefined;
   /** What programs write to standard output or error, unless they have redirected it. The screen gets it too. */
   output(stream: 'stdout' | 'stderr', bytes: Uint8Array): void;
+  /** A program has been loaded, and its first instruction is about to run. */
+  starting(entry: FarPointer): void;
   /** The first program, or the prompt, has ended. */
   exit(status: number): void;
   /** The first program cannot be run; `reason` is one line that names it. */

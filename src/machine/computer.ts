@@ -1,5 +1,6 @@
 import type { SelfTestStep } from '../../bios/video/self-test/steps.js';
 import { InputError } from '../bus/errors.js';
+import type { FarPointer } from '../bus/guest.js';
 import { ADDRESS_MASK } from '../bus/memory.js';
 import { Flag } from '../bus/registers.js';
 import type { StateFields, Stateful } from '../bus/state.js';
@@ -35,6 +36,8 @@ export class Computer implements Stateful {
   /** Up to this clock the run is being repeated, and the host has had its output already. */
   repeatingUntil = 0;
   onSelfTestStep: ((step: SelfTestStep) => void) | undefined;
+  /** Where the built-in DOS last started a program. It is for the debugger, and is not saved. */
+  programEntry: FarPointer | undefined;
   private readonly keyWait: KeyWait;
   private readonly builtIn: { readonly dos: Dos; readonly mouseDriver: MouseDriver } | undefined;
   private status = RUNNING;
@@ -182,6 +185,7 @@ export class Computer implements Stateful {
       disk: (drive) => this.drives.image(drive),
       input: this.setup.inputConnected ? this.standardInput : undefined,
       output: (stream, bytes) => this.audience?.onOutput?.(bytes, stream),
+      starting: (entry) => (this.programEntry = entry),
       exit: (status) => {
         this.status = status;
         this.board.stop();

@@ -21,6 +21,16 @@ function debugging(program = 'machine/BUSY.COM', seconds = 1) {
   return { pc, console, say, files };
 }
 
+test("gp runs from power-on to the program's first instruction", () => {
+  const { pc, say } = debugging('machine/BUSY.COM', 0);
+  say('gp');
+  const { cs, ds, ip } = pc.registers;
+  expect([cs, ip]).toEqual([ds, 0x100]);
+  expect(pc.readMemory(cs * 16 + ip, 8)).toEqual(
+    Uint8Array.from(readFileSync(programPath('machine/BUSY.COM')).subarray(0, 8)),
+  );
+});
+
 describe('stepping back', () => {
   test('from a palette write, by 1,000 instructions and forward again, gives the same state', () => {
     const { pc, say } = debugging();

@@ -13,7 +13,7 @@ const USAGE_WIDTH = 28;
 export function formatHelp(groups: Readonly<Record<string, readonly Command[]>>): string {
   const lines = Object.entries(groups).flatMap(([heading, commands]) => [
     `${heading}:`,
-    ...commands.map(({ names, usage, help }) => `  ${`${names[0]} ${usage}`.padEnd(USAGE_WIDTH)}${help}`),
+    ...commands.map(({ names, usage, help }) => `  ${`${names[0]} ${usage}`.padEnd(USAGE_WIDTH)} ${help}`),
   ]);
   return [
     ...lines,

@@ -1,3 +1,4 @@
+import { InputError } from '../../bus/errors.js';
 import { linear } from '../../bus/memory.js';
 import type { DebugSession } from '../debug-session.js';
 import type { Words } from '../words.js';
@@ -16,6 +17,18 @@ export function runningCommands(session: DebugSession): Command[] {
     if (!words.more) return session.go();
     const { segment, offset } = only(words, () => words.address(cpu.registers.cs));
     return session.go(() => isAt(linear(segment, offset)));
+  };
+
+  const goToProgram = (words: Words): string => {
+    words.end();
+    const { computer } = machine.timeline;
+    if (!computer.setup.dos)
+      throw new InputError('gp needs the built-in DOS; g 0:7C00 runs to a boot sector');
+    computer.programEntry = undefined;
+    return session.go(() => {
+      const entry = computer.programEntry;
+      return entry !== undefined && isAt(linear(entry.segment, entry.offset));
+    });
   };
 
   const proceed = (words: Words): string => {
@@ -42,6 +55,7 @@ export function runningCommands(session: DebugSession): Command[] {
 
   return [
     { names: ['g', 'go'], usage: '[ADDRESS]', help: 'run, until a breakpoint or the address', run: go },
+    { names: ['gp'], usage: '', help: "run to the next program's first instruction", run: goToProgram },
     {
       names: ['t', 'step'],
       usage: '[COUNT]',

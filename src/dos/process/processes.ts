@@ -101,6 +101,7 @@ export class Processes {
     registers.si = entry.offset;
     registers.di = stack.offset;
     registers.bp = ENTRY_BP;
+    this.kernel.host.starting(entry);
   }
 
   /** Leaves the child current but not started, with its first AX on its stack. */

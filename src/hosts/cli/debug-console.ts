@@ -47,7 +47,9 @@ export class DebugConsole implements Supervisor {
       writeText: (path, text, append) =>
         withFile(path, 'write', () => (append ? appendFileSync : writeFileSync)(path, text)),
     });
-    this.print(`Stopped. ? lists the commands, g runs, Ctrl+C stops again.\n${this.debugger.execute('r')}`);
+    this.print(
+      `Stopped. ? lists the commands, g runs, gp runs to the program, Ctrl+C stops.\n${this.debugger.execute('r')}`,
+    );
     this.carryOn();
   }
 
