@@ -16,6 +16,11 @@ const MOST_COMPARISONS = 16;
 /** Interrupts leave their litter this far below the stack pointer. */
 const STACK_LITTER_BYTES = 256;
 
+const enum Copy {
+  Sampled,
+  Present,
+}
+
 interface Sample {
   readonly clock: number;
   readonly registers: WordRegisters;
@@ -32,6 +37,8 @@ export class KeyWait {
   private blocking = false;
   private sample: Sample | undefined;
   private pollingInVain = false;
+  /** Kept for reuse: the collector lets dozens of dead ones pile up. */
+  private readonly copies: Uint8Array[] = [];
 
   constructor(private readonly board: Board) {}
 
@@ -62,7 +69,7 @@ export class KeyWait {
       this.sample = {
         clock: this.lastCall,
         registers: copyRegisters(registers),
-        ram: this.steadyRam(),
+        ram: this.steadyRam(Copy.Sampled),
         comparisons: 0,
       };
       return;
@@ -79,15 +86,16 @@ export class KeyWait {
     if (difference !== undefined && memory.bytes[difference] !== ram[difference]) return false;
     if (REGISTER_NAMES.some((name) => cpu.registers[name] !== registers[name])) return false;
     sample.comparisons++;
-    sample.difference = this.steadyRam().findIndex((byte, i) => byte !== ram[i]);
+    sample.difference = this.steadyRam(Copy.Present).findIndex((byte, i) => byte !== ram[i]);
     return sample.difference < 0;
   }
 
-  private steadyRam(): Uint8Array {
+  private steadyRam(which: Copy): Uint8Array {
     const { memory, cpu } = this.board;
     const stack = linear(cpu.registers.ss, cpu.registers.sp);
-    return memory.bytes
-      .slice(0, memory.ramSize)
+    const copy = (this.copies[which] ??= new Uint8Array(memory.ramSize));
+    copy.set(memory.bytes.subarray(0, memory.ramSize));
+    return copy
       .fill(0, Math.max(0, stack - STACK_LITTER_BYTES), stack)
       .fill(0, linear(DATA_AREA, Bda.MotorStatus), linear(DATA_AREA, Bda.MotorCount + 1))
       .fill(0, linear(DATA_AREA, Bda.TimerLow), linear(DATA_AREA, Bda.TimerOfl + 1));

@@ -1,8 +1,8 @@
 import { InputError } from '../bus/errors.js';
+import { OPTION_ROM_BLOCK } from '../bus/rom.js';
 import { checkedBytes } from './options.js';
 
 const K = 1024;
-const OPTION_ROM_BLOCK = 512;
 /** From C0000 to the fixed disk's ROM at C8000. */
 const LARGEST_VIDEO_ROM = 32 * K;
 const LARGEST_SYSTEM_ROM = 64 * K;
