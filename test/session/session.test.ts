@@ -186,3 +186,13 @@ describe('what the user is shown', () => {
     ]);
   });
 });
+
+test('an idle machine is looked at less often, until a key is touched', () => {
+  const { session, pass } = echoSession();
+  const awake = session.tick();
+  pass(3000);
+  expect(session.tick()).toBeGreaterThan(2 * awake);
+  session.keyboard.press('ShiftLeft');
+  session.keyboard.release('ShiftLeft');
+  expect(session.tick()).toBe(awake);
+});

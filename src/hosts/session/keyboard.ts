@@ -9,6 +9,7 @@ export interface Controls {
   offers(action: Action): boolean;
   perform(action: Action): void;
   hold(action: Action | undefined): void;
+  wake(): void;
 }
 
 /** A key repeats by the host's clock. By the guest's, a tap would repeat at a high speed, or if its release came late. */
@@ -34,6 +35,7 @@ export class Keyboard {
     const { controls } = this;
     if (this.down.has(code)) return true;
     this.down.add(code);
+    controls.wake();
     const action = this.chordAction(code, legend);
     if (action) this.startChord(code, action);
     else if (controls.helpShown) this.pick(code, legend);

@@ -36,6 +36,9 @@ const FASTEST_AUDIBLE = 2;
 const MOVING_TICK_MS = 6;
 const STILL_TICK_MS = 20;
 const MOVING_GAP_MS = 60;
+/** Waking the host costs more than an idle machine does, so after this long with no key, motion or sound it rests. */
+const REST_AFTER_MS = 2000;
+const RESTING_TICK_MS = 45;
 /** A held rewind goes back at twice real time. */
 const REWIND_STEP_SECONDS = 0.1;
 const REWIND_STEP_MS = 50;
@@ -59,6 +62,7 @@ export class Session implements Controls {
   private readonly handlers: SessionHost['actions'];
   private history: { readonly machine: Machine; readonly rewind: Rewind };
   private nextRewindStep = 0;
+  private activeAt: number;
   private picture = { version: -1, changed: -Infinity, moving: false };
 
   constructor(
@@ -68,6 +72,7 @@ export class Session implements Controls {
   ) {
     ({ speed: this.chosenSpeed, border: this.border, scanLines: this.scanLines, tint: this.tint } = settings);
     this.messages = new Messages(host.now);
+    this.activeAt = host.now();
     this.pacer = new Pacer(job, host.now);
     this.sound = host.sound && new SoundFeed(host.sound);
     this.history = { machine: job.machine, rewind: new Rewind(job.machine) };
@@ -125,7 +130,7 @@ export class Session implements Controls {
     const speed = this.held === 'fastForward' ? Infinity : this.speed;
     const behind = this.pacer.run(speed);
     this.playSound(speed);
-    const period = this.pictureMoves(start) ? MOVING_TICK_MS : STILL_TICK_MS;
+    const period = this.tickPeriod(start);
     return behind ? 0 : Math.max(0, start + period - this.host.now());
   }
 
@@ -134,6 +139,11 @@ export class Session implements Controls {
     const frame = screen.frame({ border: this.border, reuse });
     if (isMonochrome(this.machine, screen)) tintFrame(frame, this.tint);
     return frame;
+  }
+
+  /** The user is at the keyboard, and should have quick answers. */
+  wake(): void {
+    this.activeAt = this.host.now();
   }
 
   offers(action: Action): boolean {
@@ -224,6 +234,13 @@ export class Session implements Controls {
     const samples = this.job.takeSound();
     if (speed <= FASTEST_AUDIBLE) this.sound.play(samples, speed);
     else this.sound.stop();
+  }
+
+  private tickPeriod(now: number): number {
+    const moving = this.pictureMoves(now);
+    if (moving || this.host.sound?.queued) this.activeAt = now;
+    if (moving) return MOVING_TICK_MS;
+    return now - this.activeAt < REST_AFTER_MS ? STILL_TICK_MS : RESTING_TICK_MS;
   }
 
   private pictureMoves(now: number): boolean {

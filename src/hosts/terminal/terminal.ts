@@ -111,6 +111,7 @@ class TerminalDisplay {
   private handle(input: TerminalInput): void {
     const { session } = this;
     const action = 'key' in input ? this.actionOf(input) : undefined;
+    session.wake();
     if (action && session.offers(action)) session.perform(action);
     else if (session.helpShown) session.perform('help');
     else if (!session.paused) this.feed.add(input);
