@@ -119,6 +119,13 @@ test('the list of hot keys is whole in 80 by 24 and in 80 by 12', async () => {
   }
 });
 
+test("the code page's pictures of control codes are shown as pictures", async () => {
+  const { session, paint, line } = rig(80, 25);
+  session.messages.add('←[2J ♪ ◙');
+  await paint();
+  expect(line(24)).toBe(' ←[2J ♪ ◙');
+});
+
 test('at any size, no message or screen content gets a control character to the terminal', () => {
   const { session, machine } = rig(80, 25);
   const side = fc.integer({ min: 1, max: 100 });

@@ -1,4 +1,4 @@
-import { decodeCp437, encodeCp437 } from '../../index.js';
+import { encodeCp437 } from '../../index.js';
 import { printable } from '../session/text.js';
 
 /** In place of 0xRRGGBB: the terminal's own colour. */
@@ -65,5 +65,5 @@ export class Grid {
 /** A character that is not known to take exactly one cell would push the rest of its row out of place. */
 function narrow(character: string): string {
   const alphabetic = /^(?=\p{L})[\u00c0-\u052f\u1e00-\u1fff]$/u.test(character);
-  return alphabetic ? character : decodeCp437(encodeCp437(character));
+  return alphabetic || encodeCp437(character)[0] !== '?'.charCodeAt(0) ? character : '?';
 }
