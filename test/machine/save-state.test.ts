@@ -41,6 +41,13 @@ const RUNS = {
   ),
 };
 
+/** `runFor` returns early when the program ends, perhaps before a restored machine has drawn a whole frame. */
+function pass(pc, seconds) {
+  const end = pc.seconds + seconds;
+  pc.runFor(seconds);
+  if (pc.seconds < end) pc.runFor(end - pc.seconds);
+}
+
 test.each(Object.keys(RUNS))('a state saved at any instant of %s goes on identically', (name) => {
   fc.assert(
     fc.property(
@@ -50,8 +57,7 @@ test.each(Object.keys(RUNS))('a state saved at any instant of %s goes on identic
         original.runFor(microseconds / 1e6);
         const restored = Machine.restore(original.save());
         for (let look = 0; look < 2; look++) {
-          original.runFor(0.2);
-          restored.runFor(0.2);
+          for (const pc of [original, restored]) pass(pc, 0.2);
           expect(fingerprint(restored)).toEqual(fingerprint(original));
         }
       },
