@@ -76,8 +76,9 @@ export class Beam implements Stateful {
     return this.column < this.crtc.columns ? this.crtc.columns : MOST_COLUMNS;
   }
 
-  get lineEndTick(): number {
-    return this.tick + (this.lineLength - this.column) * this.clock.ticksPerCharacter;
+  /** A small integer, unlike the tick at which the line ends, which V8 would box. */
+  get ticksLeftInLine(): number {
+    return (this.lineLength - this.column) * this.clock.ticksPerCharacter;
   }
 
   /** The next column at which display enable or blanking may change, or else the line's length. */
@@ -99,7 +100,7 @@ export class Beam implements Stateful {
   advanceTo(tick: number): void {
     const { ticksPerCharacter } = this.clock;
     if (ticksPerCharacter === 0 || tick - this.tick < ticksPerCharacter) return;
-    if (tick >= this.lineEndTick) this.crossLines(tick);
+    if (tick - this.tick >= this.ticksLeftInLine) this.crossLines(tick);
     this.advanceToColumn(this.column + (((tick - this.tick) / ticksPerCharacter) | 0));
   }
 
@@ -188,7 +189,7 @@ export class Beam implements Stateful {
       // One whole frame settles the flip-flops, so the second is the pattern for all that follow.
       if (this.frame === firstFrame + 3) this.repeatFrames(tick, this.blinkCount !== blinkAtTop);
       blinkAtTop = this.blinkCount;
-    } while (tick >= this.lineEndTick);
+    } while (tick - this.tick >= this.ticksLeftInLine);
   }
 
   /** Moves to the start of the next line, or on by up to `most` in which no vertical comparator acts. */

@@ -179,7 +179,7 @@ export class Painter {
   private noteLine(): void {
     const { beam, serializer } = this;
     const { clock, crtc, graphics, sequencer } = this.chips;
-    this.lineEndClock = clock.running ? clock.clockAt(beam.lineEndTick) : Infinity;
+    this.lineEndClock = clock.running ? clock.clockAt(beam.tick + beam.ticksLeftInLine) : Infinity;
     const first = serializer.addressFor(beam, 0);
     const last = serializer.addressFor(beam, beam.lineLength);
     const span = ((beam.lineLength & ~sequencer.shiftLoad) >> crtc.countShift) << crtc.wordShift;
