@@ -94,9 +94,10 @@ export function residentMemory(): Figure[] {
     const output = node(['--import', REPORT_PEAK_MEMORY, CLI, '--headless', ...steps]);
     return (Number(/(\d+)\s*$/.exec(output)?.[1]) * 1024) / 1e6;
   };
-  const [short, long] = [peak(60), peak(600)];
+  const [short, long, longest] = [peak(60), peak(600), peak(6000)];
   return [
     { work: 'Peak resident memory, a minute of SCROLL.COM', value: short, unit: 'MB', atMost: 120 },
     { work: 'Growth of that peak after ten minutes', value: long - short, unit: 'MB', atMost: 3 },
+    { work: 'Its growth from ten minutes to a hundred', value: longest - long, unit: 'MB', atMost: 3 },
   ];
 }
