@@ -3,7 +3,10 @@ import { Recorder } from './input-log.js';
 import type { Follower, Keeper, Timeline } from './timeline.js';
 
 const SPAN_SECONDS = 30;
-const INTERVAL_SECONDS = 0.1;
+export const INTERVAL_SECONDS = 0.1;
+/** With no input and no write to display memory there is little to see, and states are taken less often. */
+const QUIET_INTERVAL_SECONDS = 0.5;
+const DISPLAY_MEMORY = /\bplanes$/;
 const MOST_BYTES = 60 * 1024 * 1024;
 const PAGE_BYTES = 4096;
 const PAGE_WORDS = PAGE_BYTES / Int32Array.BYTES_PER_ELEMENT;
@@ -20,6 +23,8 @@ interface Moment {
   readonly pages: ReadonlyMap<string, readonly Int32Array[]>;
   /** The memory that it takes besides its pages. */
   readonly unshared: number;
+  /** Display memory was as in the moment before, and no input had come. */
+  readonly quiet: boolean;
 }
 
 /**
@@ -55,12 +60,16 @@ export class History implements Follower, Keeper {
 
   follow(): number {
     const { now, board } = this.timeline.computer;
-    const interval = board.scheduler.clocksIn(INTERVAL_SECONDS);
+    const due = (): number => {
+      const last = this.moments.at(-1);
+      const quiet = last?.quiet && last.position === this.timeline.position;
+      return last
+        ? last.clock + board.scheduler.clocksIn(quiet ? QUIET_INTERVAL_SECONDS : INTERVAL_SECONDS)
+        : now;
+    };
     this.forgetWhatCannotReturn();
-    const due = (this.moments.at(-1)?.clock ?? -Infinity) + interval;
-    if (now < due) return due;
-    this.capture();
-    return now + interval;
+    if (now >= due()) this.capture();
+    return due();
   }
 
   /** The clock of the latest state before `clock`, if there is one. */
@@ -99,13 +108,15 @@ export class History implements Follower, Keeper {
     const previous = this.moments.at(-1)?.pages;
     const pages = new Map<string, Int32Array[]>();
     let unshared = MOMENT_OVERHEAD;
+    let quiet = this.moments.at(-1)?.position === position;
     const tree = mapArrays(viewState(computer), (bytes, path) => {
       const whole = splitPages(bytes, previous?.get(path) ?? []);
       if (whole.length > 0) pages.set(path, whole);
+      if (DISPLAY_MEMORY.test(path)) quiet &&= whole.every((page, i) => page === previous?.get(path)?.[i]);
       unshared += bytes.length % PAGE_BYTES;
       return bytes.slice(whole.length * PAGE_BYTES);
     });
-    const moment = { clock: computer.now, position, tree, pages, unshared };
+    const moment = { clock: computer.now, position, tree, pages, unshared, quiet };
     this.moments.push(moment);
     this.count(moment, 1);
     const spanStart = computer.now - computer.board.scheduler.clocksIn(SPAN_SECONDS);

@@ -1,4 +1,4 @@
-import { History } from './history.js';
+import { History, INTERVAL_SECONDS } from './history.js';
 import type { Machine } from './machine.js';
 import { inRange } from './options.js';
 
@@ -24,7 +24,12 @@ export class Rewind {
       if (earlier === undefined) break;
       clock = earlier;
     }
+    // States are far apart where the run was quiet. It is repeated from there, as if none had been left out.
+    const interval = board.scheduler.clocksIn(INTERVAL_SECONDS);
+    const latest = Math.min(target, board.scheduler.now - interval / 2);
+    const leftOut = Math.floor((latest - clock) / interval);
     this.history.goTo(clock);
+    if (leftOut > 0) this.machine.timeline.runUntil(clock + leftOut * interval);
     this.machine.releaseAll();
     return true;
   }

@@ -149,6 +149,22 @@ describe('rewinding', () => {
     expect(fingerprint(pc)).toEqual(fingerprint(twin));
   });
 
+  test('keeps few states of an idle prompt, yet goes back through it by tenths of a second', () => {
+    const [pc, twin] = [new Machine(), new Machine()];
+    const rewind = new Rewind(pc);
+    pc.runFor(10);
+    expect(rewind.history.moments.length).toBeLessThan(40);
+    for (let step = 0; step < 12; step++) {
+      const from = pc.seconds;
+      rewind.back(0.1);
+      expect(from - pc.seconds).toBeGreaterThan(0.09);
+      expect(from - pc.seconds).toBeLessThan(0.21);
+    }
+    twin.runFor(pc.seconds);
+    for (const each of [pc, twin]) each.runFor(0.1);
+    expect(fingerprint(pc)).toEqual(fingerprint(twin));
+  });
+
   test('reaches 30 seconds back in 64 MB, however much memory changes', () => {
     const pc = machineRunning('machine/CHURN.COM', { drawFrames: false });
     const rewind = new Rewind(pc);
