@@ -78,7 +78,7 @@ test('a state is saved and loaded, and the held key rewinds', async () => {
   await eventually(promptLine).toBe('> ac');
   xdotool('keydown', 'alt+F11');
   await eventually(promptLine).toBe('> a');
-  expect(window.title()).toContain('rewinding');
+  await eventually(() => window.title()).toContain('rewinding');
   xdotool('keyup', 'alt+F11', 'key', 'd');
   await eventually(promptLine).toBe('> ad');
 });
