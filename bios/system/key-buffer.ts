@@ -1,12 +1,10 @@
 // The type-ahead ring in the data area. A key is its scan code in the high byte and its character in the low.
-import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
+import { Bda, DATA_AREA, KEY_BUFFER_BYTES } from '../../src/bus/data-area.js';
 import type { Guest } from '../../src/bus/guest.js';
-
-const BUFFER_BYTES = 32;
 
 export function startKeyBuffer(guest: Guest): void {
   guest.writeWord(DATA_AREA, Bda.BufferStart, Bda.KbBuffer);
-  guest.writeWord(DATA_AREA, Bda.BufferEnd, Bda.KbBuffer + BUFFER_BYTES);
+  guest.writeWord(DATA_AREA, Bda.BufferEnd, Bda.KbBuffer + KEY_BUFFER_BYTES);
   discardKeys(guest);
 }
 

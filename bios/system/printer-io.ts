@@ -2,56 +2,45 @@
 import { PrinterFunction, PrinterStatus } from '../../src/bus/bios-calls.js';
 import { Bda, DATA_AREA } from '../../src/bus/data-area.js';
 import type { Guest } from '../../src/bus/guest.js';
+import { PrinterControl, PrinterRegister } from '../../src/bus/printer.js';
 import { type Rom, Stub } from '../../src/bus/rom.js';
 import { Entry } from './layout.js';
 import { addPortWait } from './port-wait.js';
-
-const enum Register {
-  Data,
-  Status,
-  Control,
-}
-
-const enum Control {
-  Strobe = 0x01,
-  NotInitializing = 0x04,
-  Select = 0x08,
-  Idle = NotInitializing | Select,
-}
 
 const STATUS_PINS = 0xf8;
 const MOST_PORTS = 3;
 
 export function addPrinterIo(rom: Rom, guest: Guest): void {
   const { registers } = guest;
-  const port = (register: Register): number =>
+  const port = (register: PrinterRegister): number =>
     guest.readWord(DATA_AREA, Bda.PrinterBase + 2 * registers.dx) + register;
   const pulse = (control: number): void => {
-    guest.outByte(port(Register.Control), control);
-    guest.outByte(port(Register.Control), Control.Idle);
+    guest.outByte(port(PrinterRegister.Control), control);
+    guest.outByte(port(PrinterRegister.Control), PrinterControl.Idle);
   };
   // Two of the pins are active low.
   const status = (): number =>
-    (guest.inByte(port(Register.Status)) & STATUS_PINS) ^ (PrinterStatus.Acknowledge | PrinterStatus.IoError);
+    (guest.inByte(port(PrinterRegister.Status)) & STATUS_PINS) ^
+    (PrinterStatus.Acknowledge | PrinterStatus.IoError);
 
   const leave = rom.append(Stub.iret);
   const printWhenReady = addPortWait(rom, guest, 'INT 17h: wait', {
-    port: () => port(Register.Status),
+    port: () => port(PrinterRegister.Status),
     bits: PrinterStatus.NotBusy,
     finish(ready) {
-      if (ready) pulse(Control.Idle | Control.Strobe);
+      if (ready) pulse(PrinterControl.Idle | PrinterControl.Strobe);
       registers.ah = ready ? status() : status() | PrinterStatus.TimeOut;
       guest.jump(leave);
     },
   });
 
   rom.entryAt(Entry.PrinterIo, 'INT 17h', Stub.iret, () => {
-    if (registers.dx >= MOST_PORTS || port(Register.Data) === 0) return;
+    if (registers.dx >= MOST_PORTS || port(PrinterRegister.Data) === 0) return;
     if (registers.ah === PrinterFunction.Print) {
-      guest.outByte(port(Register.Data), registers.al);
+      guest.outByte(port(PrinterRegister.Data), registers.al);
       return printWhenReady(guest.readByte(DATA_AREA, Bda.PrintTimOut + registers.dx));
     }
-    if (registers.ah === PrinterFunction.Initialize) pulse(Control.Select);
+    if (registers.ah === PrinterFunction.Initialize) pulse(PrinterControl.Select);
     if (registers.ah <= PrinterFunction.Status) registers.ah = status();
   });
 }

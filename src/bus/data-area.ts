@@ -54,3 +54,6 @@ export const enum Bda {
 export const WARM_START = 0x1234;
 /** The memory's size is kept in K. */
 export const PARAGRAPHS_IN_1K = 64;
+
+/** The type-ahead buffer is a ring of 16 words. */
+export const KEY_BUFFER_BYTES = 32;

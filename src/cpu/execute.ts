@@ -4,7 +4,7 @@
  */
 import { Outcome } from './bus-timing.js';
 import { type Core, Pending, Prefix, Reg } from './core.js';
-import { Lookahead } from './instruction-stream.js';
+import { MOST_PREFIXES } from './instruction-stream.js';
 import { operate, Operation } from './instructions/arithmetic.js';
 import { moveByteString } from './instructions/strings.js';
 import { Decoded, Form, instructionSet } from './opcodes.js';
@@ -141,7 +141,7 @@ const enum Opcode {
 function notePrefix(cpu: Core, opcode: number): boolean {
   if (opcode < Opcode.Lock) cpu.override = Reg.ES + ((opcode >> 3) & 3);
   else if (opcode >= Prefix.RepeatWhileNotZero) cpu.repeat = opcode;
-  if (++cpu.prefixCount < Lookahead.Prefixes) return true;
+  if (++cpu.prefixCount < MOST_PREFIXES) return true;
   // There is no limit to their number. The rest of the machine gets a turn, but no interrupt is taken.
   cpu.prefixCount = Math.min(cpu.prefixCount, 0xffff);
   cpu.attend(Pending.Prefixes);

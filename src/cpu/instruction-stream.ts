@@ -2,11 +2,9 @@ import { ADDRESS_SPACE, CODE_WINDOW_BYTES, linear, type MemoryMap } from '../bus
 import type { StateFields, Stateful } from '../bus/state.js';
 import { Queue } from './bus-cycles.js';
 
-export const enum Lookahead {
-  /** The most bytes that are decoded in one go: some prefixes and the longest instruction. */
-  Bytes = 16,
-  Prefixes = Bytes - 6,
-}
+const LONGEST_INSTRUCTION = 6;
+/** As many as fit in the window with their instruction, and so can be decoded in one go. */
+export const MOST_PREFIXES = CODE_WINDOW_BYTES - LONGEST_INSTRUCTION;
 
 const SEGMENT_SIZE = 0x10000;
 
@@ -90,16 +88,16 @@ export class InstructionStream implements Stateful {
   prepare(): void {
     const { memory, base } = this;
     const ip = (this.ip &= 0xffff);
-    const last = base + ip + Lookahead.Bytes - 1;
+    const last = base + ip + CODE_WINDOW_BYTES - 1;
     if (this.heldCount > 0) this.dropUsed();
-    const wraps = ip + Lookahead.Bytes > SEGMENT_SIZE || last >= ADDRESS_SPACE;
+    const wraps = ip + CODE_WINDOW_BYTES > SEGMENT_SIZE || last >= ADDRESS_SPACE;
     if (this.heldCount > 0 || wraps || memory.deviceAt(base + ip) || memory.deviceAt(last)) {
       for (let i = 0; i < CODE_WINDOW_BYTES; i++) this.view.setUint8(ADDRESS_SPACE + i, this.peek(i));
       this.origin = ADDRESS_SPACE - ip;
       this.directEnd = 0;
     } else {
       this.origin = base;
-      this.directEnd = Math.min(SEGMENT_SIZE, memory.ramSize - base) - Lookahead.Bytes;
+      this.directEnd = Math.min(SEGMENT_SIZE, memory.ramSize - base) - CODE_WINDOW_BYTES;
     }
   }
 

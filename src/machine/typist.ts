@@ -1,4 +1,4 @@
-import { Bda, DATA_AREA } from '../bus/data-area.js';
+import { Bda, DATA_AREA, KEY_BUFFER_BYTES } from '../bus/data-area.js';
 import { linear } from '../bus/memory.js';
 import { LOWEST_TRAP } from '../bus/rom.js';
 import type { Timer } from '../bus/scheduler.js';
@@ -11,8 +11,7 @@ import { PAUSE } from './keystrokes.js';
 const TYPEMATIC_DELAY_SECONDS = 0.5;
 const TYPEMATIC_PERIOD_SECONDS = 0.1;
 const STROKE_SECONDS = 0.02;
-/** The BIOS's buffer is a ring of 16 words. Typing stays well short of filling it. */
-const BUFFER_BYTES = 32;
+/** Typing stays well short of filling the BIOS's buffer. */
 const MOST_UNREAD_KEYS = 12;
 /** A game that hooks the keyboard may never empty the BIOS's buffer, so the wait for that has an end. */
 const MOST_WAITS_WHEN_HOOKED = 60 / STROKE_SECONDS;
@@ -106,7 +105,7 @@ export class Typist implements Stateful {
     if (!this.ready || this.board.keyboard.backlog > 0) return false;
     const unreadBytes =
       this.word(linear(DATA_AREA, Bda.BufferTail)) - this.word(linear(DATA_AREA, Bda.BufferHead));
-    if ((unreadBytes & (BUFFER_BYTES - 1)) / 2 < MOST_UNREAD_KEYS) {
+    if ((unreadBytes & (KEY_BUFFER_BYTES - 1)) / 2 < MOST_UNREAD_KEYS) {
       this.waits = 0;
       return true;
     }
